@@ -20,16 +20,16 @@ import numpy as np
 from benchmarks.farm_validation import Document, example
 from benchmarks.farm_wombat import peak_mebibytes
 from benchmarks.measuring import Figure, median_gain, report
-from uptower.core.context import Context
+from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
+from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION
+from uptower.core.contract.context import Context
+from uptower.core.contract.library import Library
 from uptower.core.datasets.weather import Weather
-from uptower.core.estimate import Estimate
-from uptower.core.farm.optimization.analysis import FARM_OPTIMIZATION
-from uptower.core.farm.result import FarmSimulationResult
-from uptower.core.farm.simulation import FARM_SIMULATION
-from uptower.core.farm.synthetic_weather import Climate
-from uptower.core.farm.weather import SyntheticWeather
-from uptower.core.kernel import cache_kernels_in
-from uptower.core.library import Library
+from uptower.core.model.weather import SyntheticWeather
+from uptower.core.numerics.estimate import Estimate
+from uptower.core.numerics.kernel import cache_kernels_in
+from uptower.core.simulator.setup.synthetic_weather import Climate
+from uptower.core.simulator.summary.result import FarmSimulationResult
 
 ROOT = Path(__file__).parent.parent
 REPLICATIONS = 200

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from uptower.core.context import Context
-from uptower.core.farm.result import FarmPolicyFigures
-from uptower.core.farm.simulation import FARM_SIMULATION
+from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION
+from uptower.core.contract.context import Context
+from uptower.core.simulator.summary.result import FarmPolicyFigures
 
 Document = dict[str, Any]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.measuring import Figure, best_seconds, report
-from uptower.core.importance.analysis import IMPORTANCE
+from uptower.core.analyses.importance.analysis import IMPORTANCE
 
 
 def measure() -> Iterator[Figure]:

@@ -12,15 +12,15 @@ from functools import partial
 import numpy as np
 
 from benchmarks.measuring import Figure, best_seconds, median_gain, report
-from uptower.core.arrays import Flags, Floats
-from uptower.core.context import Context
+from uptower.core.analyses.life_fit.analysis import LIFE_FIT
+from uptower.core.analyses.life_fit.likelihood import WeibullLikelihood
+from uptower.core.analyses.life_fit.models import weibull_fit
+from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.contract.context import Context
+from uptower.core.contract.library import Library
 from uptower.core.datasets.events import Events
 from uptower.core.datasets.lives import Lives
-from uptower.core.library import Library
-from uptower.core.life_fit.analysis import LIFE_FIT
-from uptower.core.life_fit.likelihood import WeibullLikelihood
-from uptower.core.life_fit.models import weibull_fit
-from uptower.core.life_fit.sample import Sample
+from uptower.core.numerics.arrays import Flags, Floats
 
 SIZES = (100, 1_000, 1_000_000, 10_000_000)
 LOG_SIZES = (100_000, 1_000_000)

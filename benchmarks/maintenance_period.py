@@ -14,15 +14,15 @@ import numba
 import numpy as np
 
 from benchmarks.measuring import Figure, best_seconds, median_gain, report
-from uptower.api.examples import examples_of
-from uptower.core.arrays import Floats
-from uptower.core.context import Context
-from uptower.core.maintenance_period import MAINTENANCE_PERIOD
-from uptower.core.maintenance_period.ledger import Ledger
-from uptower.core.maintenance_period.restart import SimulatedRestartSchedule
-from uptower.core.maintenance_period.restart_kernel import advance
-from uptower.core.maintenance_period.sample import Goal, Sample
-from uptower.core.turbine import Turbine
+from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
+from uptower.core.analyses.maintenance_period.ledger import Ledger
+from uptower.core.analyses.maintenance_period.restart import SimulatedRestartSchedule
+from uptower.core.analyses.maintenance_period.restart_kernel import advance
+from uptower.core.analyses.maintenance_period.sample import Goal, Sample
+from uptower.core.contract.context import Context
+from uptower.core.model.turbine import Turbine
+from uptower.core.numerics.arrays import Floats
+from uptower.service.examples import examples_of
 
 WANG = Turbine.model_validate(
     examples_of("maintenance-period")["maintenance-period.wang"]["turbine"]

@@ -8,9 +8,9 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measuring import Figure, best_seconds, report
-from uptower.core.arrays import Floats
-from uptower.core.markov import MARKOV
-from uptower.core.randomness import generator
+from uptower.core.analyses.markov.analysis import MARKOV
+from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.randomness import generator
 
 STATES, TIMES = 1_000, 200
 

@@ -13,12 +13,12 @@ from functools import partial
 import numpy as np
 
 from benchmarks.measuring import Figure, median_gain, report
-from uptower.core.arrays import Floats, Integers
-from uptower.core.context import Context
-from uptower.core.kernel import kernel
-from uptower.core.randomness import stream_key, uniform
-from uptower.core.route.analysis import ROUTE
-from uptower.core.route.request import RouteRequest
+from uptower.core.analyses.route.analysis import ROUTE
+from uptower.core.analyses.route.request import RouteRequest
+from uptower.core.contract.context import Context
+from uptower.core.numerics.arrays import Floats, Integers
+from uptower.core.numerics.kernel import kernel
+from uptower.core.numerics.randomness import stream_key, uniform
 
 SEEDS_BY_SIZE = {52: 10, 100: 10, 520: 2, 1_000: 2}
 # The paper's schedule (Dui 2023, section 3.3). It gives no end, and for the reheating factor

@@ -15,8 +15,8 @@ from benchmarks.measuring import Figure, best_seconds, median_gain, report
 from tests.builders import example, long_request
 from tests.deployment import Client, Deployment
 from tests.servers import Postgres, eventually
-from uptower.api.kernels import Kernels
-from uptower.api.settings import Settings
+from uptower.service.kernels import Kernels
+from uptower.service.settings import Settings
 
 KIND = "maintenance-period"
 SECONDS = 8

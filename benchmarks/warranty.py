@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measuring import Figure, best_seconds, report
-from uptower.core.context import Context
-from uptower.core.warranty import WARRANTY
-from uptower.core.warranty.pricing import price
-from uptower.core.warranty.study import contract_of
+from uptower.core.analyses.warranty.analysis import WARRANTY, contract_of
+from uptower.core.analyses.warranty.pricing import price
+from uptower.core.contract.context import Context
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "warranty.dong.json"
 SEEDS = 100

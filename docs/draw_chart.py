@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from uptower.api.examples import examples_of
-from uptower.api.reports.drawing.svg import svg_of
-from uptower.api.reports.kinds.maintenance_period import cost_chart
-from uptower.core.maintenance_period import MAINTENANCE_PERIOD
+from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
+from uptower.reports.drawing.svg import svg_of
+from uptower.reports.kinds.maintenance_period import cost_chart
+from uptower.service.examples import examples_of
 
 if __name__ == "__main__":
     kind = MAINTENANCE_PERIOD.kind

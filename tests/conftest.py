@@ -3,7 +3,7 @@ import pytest
 
 from tests.deployment import Deployment
 from tests.servers import Postgres
-from uptower.api.kernels import Kernels
+from uptower.service.kernels import Kernels
 
 hypothesis.settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None

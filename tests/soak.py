@@ -16,9 +16,9 @@ import httpx
 from tests.builders import example
 from tests.deployment import Deployment
 from tests.servers import Postgres, eventually
-from uptower.api.kernels import Kernels
-from uptower.api.settings import Settings
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.service.kernels import Kernels
+from uptower.service.settings import Settings
 
 MAX_SECONDS = 1800
 SIMULATION = example("maintenance-period") | {"periods_days": [1200, 1500], "method": "simulation"}

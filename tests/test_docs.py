@@ -11,10 +11,10 @@ import pytest
 
 from tests.builders import ROOT, quick_example
 from tests.deployment import Deployment
-from uptower.api.cli import main
-from uptower.api.examples import examples_of
-from uptower.api.settings import Settings
-from uptower.core.registry import ANALYSES
+from uptower.cli import main
+from uptower.core.analyses.registry import ANALYSES
+from uptower.service.examples import examples_of
+from uptower.service.settings import Settings
 
 PAGES = {path: path.read_text() for path in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]}
 DOCUMENTED_URL = "http://127.0.0.1:8000"

@@ -8,7 +8,7 @@ from hatchling.builders.wheel import WheelBuilder
 
 from tests.builders import ROOT, example
 from tests.deployment import environment
-from uptower.core.reliability import RELIABILITY
+from uptower.core.analyses.reliability.analysis import RELIABILITY
 
 
 def test_the_wheel_migrates_documents_and_runs_outside_the_checkout(tmp_path):
@@ -16,7 +16,7 @@ def test_the_wheel_migrates_documents_and_runs_outside_the_checkout(tmp_path):
     installed = tmp_path / "site"
     zipfile.ZipFile(wheel).extractall(installed)
     script = """
-import uptower, uptower.api.cli as cli
+import uptower, uptower.cli as cli
 print(uptower.__file__)
 for command in ("migrate", "openapi", "run reliability site/uptower/examples/reliability.json"):
     print("--")

@@ -1,3 +1,3 @@
-from uptower.api.cli import main
+from uptower.cli import main
 
 main()

@@ -6,8 +6,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.builders import example, long_request
 from tests.deployment import Deployment
-from uptower.api.examples import examples_of
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.service.examples import examples_of
 
 PATIENCE_MS = 60_000
 MARKUP = "<script>alert(1)</script><img src=x> $x^2$ =1+1"

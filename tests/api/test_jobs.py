@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.builders import example, long_request
 from tests.servers import eventually
-from uptower.core.maintenance_period import MAINTENANCE_PERIOD
+from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
 
 KIND = "maintenance-period"
 

@@ -5,9 +5,9 @@ import pytest
 from sdk.generate import DOCUMENT, openapi_text
 from tests.builders import ROOT
 from uptower.api.app import create_app
-from uptower.api.examples import examples_of
-from uptower.core.registry import ANALYSES
-from uptower.core.schema import Input
+from uptower.core.analyses.registry import ANALYSES
+from uptower.core.contract.schema import Input
+from uptower.service.examples import examples_of
 
 OPENAPI = create_app().openapi()
 SCHEMAS = OPENAPI["components"]["schemas"]

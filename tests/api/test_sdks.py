@@ -9,7 +9,7 @@ import pytest
 
 from sdk.generate import HERE, generate_python, generate_typescript
 from tests.builders import quick_example
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,8 @@
 import pytest
 
 from uptower.api.service import connect
-from uptower.api.settings import Settings
 from uptower.migrations import migrate
+from uptower.service.settings import Settings
 
 
 @pytest.fixture(params=["sqlite", "postgres"])

@@ -10,11 +10,11 @@ import sqlalchemy as sa
 from alembic import command
 
 from uptower.api.job_schema import job_response
-from uptower.api.reports.kinds import REPORTS
-from uptower.core.farm.model import Farm
-from uptower.core.registry import ANALYSES
-from uptower.core.turbine import Turbine
+from uptower.core.analyses.registry import ANALYSES
+from uptower.core.model.farm import Farm
+from uptower.core.model.turbine import Turbine
 from uptower.migrations import alembic_config, migrate
+from uptower.reports.kinds import REPORTS
 from uptower.store.ids import Paging
 from uptower.store.jobs import JobFilter
 from uptower.store.store import WorkspaceLibrary

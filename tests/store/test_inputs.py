@@ -2,12 +2,12 @@ import pytest
 import sqlalchemy as sa
 
 from tests.builders import example
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.lives import Lives
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reading import read_file
 from uptower.core.datasets.weather import Weather
-from uptower.core.errors import InputError
-from uptower.core.turbine import Turbine
+from uptower.core.model.turbine import Turbine
 from uptower.store.jobs import NewJob
 from uptower.store.problems import NotFoundError
 from uptower.store.store import WorkspaceLibrary

@@ -8,8 +8,8 @@ import pytest
 from tests.builders import example, long_request
 from tests.deployment import Deployment
 from tests.servers import eventually
-from uptower.core.context import Context
-from uptower.core.maintenance_period import MAINTENANCE_PERIOD
+from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
+from uptower.core.contract.context import Context
 from uptower.workers.broker import WAKE_TASK, celery_app, queue_name
 
 KIND = "maintenance-period"

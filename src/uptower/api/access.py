@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.requests import HTTPConnection
 
-from uptower.api.settings import KeylessAccess
+from uptower.service.settings import KeylessAccess
 from uptower.store.keys import DEFAULT_WORKSPACE, Keys
 from uptower.store.problems import ForbiddenError, ServiceError, UnauthorizedError
 

@@ -12,8 +12,8 @@ from uptower.api.errors import handle_errors
 from uptower.api.routes import analyses, datasets, home, jobs, operations, reports
 from uptower.api.routes.models import model_router
 from uptower.api.tracing import TraceRequests
-from uptower.core.farm.model import Farm
-from uptower.core.turbine import Turbine
+from uptower.core.model.farm import Farm
+from uptower.core.model.turbine import Turbine
 
 _DESCRIPTION = """\
 How reliable wind turbines are, and how to maintain them.

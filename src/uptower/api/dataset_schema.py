@@ -6,9 +6,9 @@ from fastapi import UploadFile
 from pydantic import ConfigDict, Field
 
 from uptower.api.parameters import PageOfItems
+from uptower.core.contract.schema import Name
 from uptower.core.datasets.description import DatasetDescription
 from uptower.core.datasets.options import DatasetOptions
-from uptower.core.schema import Name
 
 MAX_JSON_ROWS = 200_000
 

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 from pydantic import BaseModel, ValidationError
 from pydantic_core import SchemaValidator
 
-from uptower.core.faults import fault_at, faults_of
+from uptower.core.contract.field_errors import fault_at, faults_of
 from uptower.store.problems import InvalidInputError, MalformedError, TooLargeError
 
 MAX_JSON_BYTES = 32 * 2**20

@@ -8,8 +8,8 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
-from uptower.core.errors import InputError
-from uptower.core.faults import MAX_FAULTS, describe
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.field_errors import MAX_FAULTS, describe
 from uptower.store.problems import (
     InvalidInputError,
     MalformedError,

@@ -8,8 +8,8 @@ from pydantic import Field, create_model
 
 from uptower.api.dataset_schema import Dataset
 from uptower.api.parameters import PageOfItems
-from uptower.core.analysis import Analysis
-from uptower.core.schema import Output
+from uptower.core.contract.analysis import Analysis
+from uptower.core.contract.schema import Output
 from uptower.store.database import Row
 from uptower.store.jobs import UNFINISHED, Status
 from uptower.store.problems import Problem

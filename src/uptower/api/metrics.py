@@ -13,7 +13,7 @@ from prometheus_client import (
     generate_latest,
 )
 
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
 from uptower.store.job_queue import JobQueue
 from uptower.store.jobs import LANES, UNFINISHED
 from uptower.workers.dispatcher import Dispatcher

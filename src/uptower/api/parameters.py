@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import Path, Query
 from pydantic import BaseModel, ConfigDict, Field
 
-from uptower.core.schema import Output
+from uptower.core.contract.schema import Output
 from uptower.store.ids import ID_PATTERN, Paging
 
 MAX_WAIT_SECONDS = 60

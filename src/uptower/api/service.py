@@ -7,8 +7,8 @@ from uptower import migrations
 from uptower.api.access import Gate
 from uptower.api.metrics import Metrics
 from uptower.api.polling import JobReader, JobWatcher
-from uptower.api.settings import Settings
-from uptower.core.units import SECONDS_PER_DAY
+from uptower.core.contract.units import SECONDS_PER_DAY
+from uptower.service.settings import Settings
 from uptower.store.database import Database
 from uptower.store.store import Store
 from uptower.workers.broker import CeleryDispatcher

@@ -9,7 +9,7 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from uptower.api.errors import problem_response
-from uptower.api.logs import current_request_id
+from uptower.service.logs import current_request_id
 from uptower.store.problems import ServiceError
 
 logger = logging.getLogger(__name__)

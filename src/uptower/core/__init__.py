@@ -5,10 +5,10 @@ Only the names in `__all__` are public. `ANALYSES[kind].answer(request)` runs an
 
 from typing import TYPE_CHECKING, Any
 
-from uptower.core.context import Context
+from uptower.core.contract.context import Context
 
 if TYPE_CHECKING:
-    from uptower.core.registry import ANALYSES
+    from uptower.core.analyses.registry import ANALYSES
 
 __all__ = ["ANALYSES", "Context"]
 
@@ -16,7 +16,7 @@ __all__ = ["ANALYSES", "Context"]
 def __getattr__(name: str) -> Any:
     # The registry imports every analysis, which a module of the vocabulary should not wait for.
     if name == "ANALYSES":
-        from uptower.core.registry import ANALYSES
+        from uptower.core.analyses.registry import ANALYSES
 
         return ANALYSES
     raise AttributeError(name)

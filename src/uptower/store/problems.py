@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import ClassVar, Self
 
-from uptower.core.errors import InputError
-from uptower.core.faults import Fault, fault_at
-from uptower.core.schema import Output
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.field_errors import Fault, fault_at
+from uptower.core.contract.schema import Output
 
 
 class Problem(Output):

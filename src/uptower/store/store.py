@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from uptower.core.farm.model import Farm
-from uptower.core.library import Library, Storable
-from uptower.core.turbine import Turbine
+from uptower.core.contract.library import Library, Storable
+from uptower.core.model.farm import Farm
+from uptower.core.model.turbine import Turbine
 from uptower.store import tables
 from uptower.store.database import Database
 from uptower.store.datasets import Datasets, record_of

@@ -9,10 +9,10 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
-from uptower.core.context import Context
-from uptower.core.errors import InputError
-from uptower.core.library import Library
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.core.contract.context import Context
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.library import Library
 from uptower.store.job_queue import Claim
 from uptower.store.jobs import Lane
 from uptower.store.problems import InvalidInputError, Problem, ServiceError, UnavailableError

@@ -6,9 +6,9 @@ import numpy as np
 import openpyxl
 import pytest
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reading import read_file
-from uptower.core.errors import InputError
 
 
 def read(kind, content, file_name="data.csv", **fields):

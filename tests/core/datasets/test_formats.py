@@ -17,11 +17,11 @@ from tests.core.datasets.files import (
     warned,
     workbook,
 )
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets import limits
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader import delimited
 from uptower.core.datasets.reading import read_rows
-from uptower.core.errors import InputError
 
 LIVES = "component,age_days,failed\nGetriebeöl,1250.5,1\nYaw,30,0\n"
 ROWS = [["component", "age_days", "failed"], ["Getriebeöl", 1250.5, True], ["Yaw", 30, False]]

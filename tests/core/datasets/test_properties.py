@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.core.datasets.files import assert_same, read, texts
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.packing import pack, unpack
 from uptower.core.datasets.reading import read_rows
-from uptower.core.errors import InputError
 
 SAMPLES = {
     "events": "turbine,start,end,category,remark\nA,2024-01-15 10:00,2024-01-16,Stop,x\n"

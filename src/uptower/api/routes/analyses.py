@@ -10,13 +10,13 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.openapi.models import Example
 
 from uptower.api.errors import problems
-from uptower.api.examples import examples_of
 from uptower.api.job_schema import job_response, typed_job
 from uptower.api.parameters import Id, Wait
 from uptower.api.route import BODY_PROBLEMS, Admitted, Caller, workspace_router
 from uptower.api.routes.jobs import awaited_job
-from uptower.core.analysis import Analysis, Request
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.core.contract.analysis import Analysis, Request
+from uptower.service.examples import examples_of
 from uptower.store.jobs import Idempotency, Lane, NewJob
 
 logger = logging.getLogger(__name__)

@@ -12,9 +12,9 @@ from uptower.api.dataset_schema import Dataset, DatasetPage, DatasetRows, Datase
 from uptower.api.errors import problems
 from uptower.api.parameters import Id, PageQuery
 from uptower.api.route import BODY_PROBLEMS, Admitted, Caller, workspace_router
+from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.datasets import reading
 from uptower.core.datasets.options import DatasetKind, DatasetOptions
-from uptower.core.schema import MAX_NAME_LENGTH
 from uptower.store.datasets import record_of
 
 router = workspace_router("/v1/datasets", "datasets")

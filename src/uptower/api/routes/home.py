@@ -11,8 +11,8 @@ from fastapi.responses import HTMLResponse
 from jinja2 import StrictUndefined, Template
 
 from uptower import __version__
-from uptower.api.examples import examples_of
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.service.examples import examples_of
 
 router = APIRouter(include_in_schema=False)
 

@@ -10,8 +10,8 @@ from uptower.api.errors import problems
 from uptower.api.job_schema import Job, JobPage, job_response, summary_of
 from uptower.api.parameters import Id, PageQuery, Wait
 from uptower.api.route import Admitted, Caller, caller_of, workspace_router
-from uptower.core.errors import require_known
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.core.contract.errors import require_known
 from uptower.store.database import Row
 from uptower.store.jobs import UNFINISHED, JobFilter, Status
 from uptower.store.problems import NotFoundError

@@ -8,12 +8,12 @@ from fastapi import APIRouter, Body, Query, Response
 from pydantic import Field, create_model
 
 from uptower.api.errors import problems
-from uptower.api.examples import examples_of
 from uptower.api.parameters import PageOfItems, PageQuery, id_in_path
 from uptower.api.route import BODY_PROBLEMS, Admitted, Caller, workspace_router
-from uptower.core.farm.model import Farm
-from uptower.core.schema import Output
-from uptower.core.turbine import Turbine
+from uptower.core.contract.schema import Output
+from uptower.core.model.farm import Farm
+from uptower.core.model.turbine import Turbine
+from uptower.service.examples import examples_of
 from uptower.store.database import Row
 
 

@@ -10,7 +10,7 @@ from uptower import __version__, migrations
 from uptower.api.errors import problems
 from uptower.api.route import Admitted, workspace_router
 from uptower.api.service import Service
-from uptower.core.schema import Output
+from uptower.core.contract.schema import Output
 from uptower.store.problems import UnavailableError
 
 probes = APIRouter(tags=["operations"])

@@ -12,11 +12,11 @@ from fastapi.responses import HTMLResponse
 from uptower.api.dataset_schema import Dataset
 from uptower.api.errors import problems
 from uptower.api.parameters import Id
-from uptower.api.reports.kinds import REPORTS
-from uptower.api.reports.page import CONTENT_SECURITY_POLICY, Origin, page_of
-from uptower.api.reports.spreadsheet import csv_of
 from uptower.api.route import Admitted, Caller, workspace_router
-from uptower.core.registry import ANALYSES
+from uptower.core.analyses.registry import ANALYSES
+from uptower.reports.kinds import REPORTS
+from uptower.reports.page import CONTENT_SECURITY_POLICY, Origin, page_of
+from uptower.reports.spreadsheet import csv_of
 from uptower.store.database import Row
 from uptower.store.jobs import UNFINISHED
 from uptower.store.problems import ConflictError, Problem

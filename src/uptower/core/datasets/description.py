@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from uptower.core.contract.schema import Output
 from uptower.core.datasets.options import DatasetKind
-from uptower.core.schema import Output
 
 MAX_LISTED = 200
 

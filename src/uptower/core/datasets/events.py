@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from uptower.core.arrays import Flags, Integers
+from uptower.core.numerics.arrays import Flags, Integers
 
 Instants = NDArray[np.datetime64]
 

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from uptower.core.arrays import Floats
+from uptower.core.numerics.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The sizes past which a dataset is refused."""
 
-from uptower.core.errors import InputError
+from uptower.core.contract.errors import InputError
 
 MIB = 2**20
 

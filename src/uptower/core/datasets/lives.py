@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from uptower.core.arrays import Flags, Floats, Integers
+from uptower.core.numerics.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, model_validator
 
-from uptower.core.schema import Input, Name
+from uptower.core.contract.schema import Input, Name
 
 DatasetKind = Literal["events", "lives", "condition", "layout", "weather"]
 DateOrder = Literal["day_first", "month_first", "year_first"]

@@ -7,11 +7,11 @@ parsers are slow to import, so they load with the first dataset, not with the se
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.content import Content
 from uptower.core.datasets.description import DatasetDescription
 from uptower.core.datasets.limits import MAX_BYTES, require_bytes
 from uptower.core.datasets.options import DatasetOptions
-from uptower.core.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from typing import Protocol
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.content import Content
 from uptower.core.datasets.description import DatasetDescription, Summary
 from uptower.core.datasets.kinds import condition, events, layout, lives, weather
@@ -9,7 +10,6 @@ from uptower.core.datasets.options import DatasetKind, DatasetOptions
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.grid import Grid
 from uptower.core.datasets.reader.table import Table
-from uptower.core.errors import InputError
 
 
 class Kind(Protocol):

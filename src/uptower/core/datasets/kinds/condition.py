@@ -3,7 +3,9 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Floats, Integers
+from uptower.core.contract.schema import MAX_DAYS
+from uptower.core.contract.units import SECONDS_PER_DAY
+from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.condition import Condition
 from uptower.core.datasets.description import ConditionSummary
 from uptower.core.datasets.kinds import vocabulary as words
@@ -13,9 +15,7 @@ from uptower.core.datasets.reader.names import indexed, require_names
 from uptower.core.datasets.reader.numbers import holds_numbers, read_numbers, read_quantity
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import DIMENSIONS, TIME
-from uptower.core.schema import MAX_DAYS
-from uptower.core.units import SECONDS_PER_DAY
-from uptower.core.wording import listed, quoted
+from uptower.core.numerics.arrays import Floats, Integers
 
 _DATED = Role(
     "time",

@@ -5,7 +5,7 @@ from datetime import UTC
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Floats, Integers
+from uptower.core.contract.wording import listed
 from uptower.core.datasets.description import (
     MAX_LISTED,
     CategoryHours,
@@ -33,7 +33,7 @@ from uptower.core.datasets.reader.names import (
 )
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import TIME
-from uptower.core.wording import listed
+from uptower.core.numerics.arrays import Floats, Integers
 
 _EVENT = "(?:event|alarm|fault|failure|error|outage|downtime|status|work|actual|storungs?)"
 _BEGINS = (

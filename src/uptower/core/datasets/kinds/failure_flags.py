@@ -2,12 +2,12 @@
 
 import polars as pl
 
-from uptower.core.arrays import Flags
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.reader.columns import Column, Role
 from uptower.core.datasets.reader.numbers import flags
 from uptower.core.datasets.reader.table import Table
-from uptower.core.errors import InputError
-from uptower.core.wording import listed, quoted
+from uptower.core.numerics.arrays import Flags
 
 _YES_IS_FAILED = Role(
     "failed",

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Floats
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.description import MAX_LISTED, LayoutSummary
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.layout import Layout, project_around
@@ -14,7 +14,7 @@ from uptower.core.datasets.reader.names import read_names, read_text, require_na
 from uptower.core.datasets.reader.numbers import blanked, flags, read_quantity
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import LENGTH
-from uptower.core.errors import InputError
+from uptower.core.numerics.arrays import Floats
 
 _GRID = "(?:utm[0-9]*[ns]?|etrs89|osgb|bng|pos|position|coord|coordinate|koordinate|turbine)?"
 

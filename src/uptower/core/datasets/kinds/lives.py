@@ -3,7 +3,9 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Flags, Floats
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.schema import MAX_DAYS
+from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.description import MAX_LISTED, LivesGroupCounts, LivesSummary
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.kinds.failure_flags import FAILED, looks_like_flags, read_failed
@@ -21,9 +23,7 @@ from uptower.core.datasets.reader.numbers import (
 )
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import TIME
-from uptower.core.errors import InputError
-from uptower.core.schema import MAX_DAYS
-from uptower.core.wording import listed, quoted
+from uptower.core.numerics.arrays import Flags, Floats
 
 _SPAN = "(?:age|time|hours|days|weeks|months|years)"
 

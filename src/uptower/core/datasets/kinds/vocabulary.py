@@ -2,10 +2,10 @@
 
 import polars as pl
 
+from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.names import read_names
 from uptower.core.datasets.reader.table import Table
-from uptower.core.schema import MAX_NAME_LENGTH
 
 ID = "(?:id|no|nr|num|number|nummer|code|tag|ref|identifier)"
 TURBINE_WORD = (

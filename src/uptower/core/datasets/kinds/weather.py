@@ -6,7 +6,8 @@ from datetime import UTC
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Floats, Integers
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import counted, listed, quoted
 from uptower.core.datasets.description import WeatherSummary
 from uptower.core.datasets.events import Instants
 from uptower.core.datasets.kinds import vocabulary as words
@@ -17,8 +18,7 @@ from uptower.core.datasets.reader.numbers import read_with_unit
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import LENGTH, SPEED, TEMPERATURE
 from uptower.core.datasets.weather import Weather
-from uptower.core.errors import InputError
-from uptower.core.wording import counted, listed, quoted
+from uptower.core.numerics.arrays import Floats, Integers
 
 _MEAN = "(?:mean|avg|ave|average|mittel|media)?"
 _HEIGHT = "(?:(?:at)?(?:[0-9]{1,3}m?|hub(?:height)?))?"

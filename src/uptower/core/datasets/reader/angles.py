@@ -3,10 +3,10 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Floats
 from uptower.core.datasets.reader.columns import Column, key_of
 from uptower.core.datasets.reader.numbers import flags
 from uptower.core.datasets.reader.table import Table
+from uptower.core.numerics.arrays import Floats
 
 _AMOUNT = r"[0-9]+(?:\.[0-9]*)?"
 _MARK = "[°'\"\u2032\u2019\u201d: ]"

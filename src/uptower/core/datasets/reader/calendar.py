@@ -7,10 +7,10 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from uptower.core.arrays import Flags
+from uptower.core.contract.units import SECONDS_PER_DAY
 from uptower.core.datasets.events import Instants
 from uptower.core.datasets.options import DateOrder
-from uptower.core.units import SECONDS_PER_DAY
+from uptower.core.numerics.arrays import Flags
 
 NO_TIME = np.datetime64("NaT", "s")
 SECOND = np.timedelta64(1, "s")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Flags, Integers
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import quoted
 from uptower.core.datasets.events import Instants
 from uptower.core.datasets.options import DateOrder
 from uptower.core.datasets.reader import calendar
@@ -15,8 +16,7 @@ from uptower.core.datasets.reader.columns import Column, Role
 from uptower.core.datasets.reader.numbers import blanked, flags, present
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.zones import to_utc
-from uptower.core.errors import InputError
-from uptower.core.wording import quoted
+from uptower.core.numerics.arrays import Flags, Integers
 
 EARLIEST, LATEST = np.datetime64("1901", "s"), np.datetime64("2200", "s")
 

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 
 import polars as pl
 
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import quoted
 from uptower.core.datasets.limits import MIB, require_shape
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.grid import Grid, frame_of, text_schema
 from uptower.core.datasets.reader.header import Header, find_header, rows_to_search
-from uptower.core.errors import InputError
-from uptower.core.wording import quoted
 
 if TYPE_CHECKING:
     from _csv import Reader

@@ -3,12 +3,12 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Floats
+from uptower.core.contract.wording import quoted
 from uptower.core.datasets.reader.columns import Column, key_of
 from uptower.core.datasets.reader.numbers import read_quantity
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import TIME
-from uptower.core.wording import quoted
+from uptower.core.numerics.arrays import Floats
 
 _SECONDS = {"days": 86_400, "hours": 3_600, "minutes": 60, "seconds": 1}
 _CLOCK = (

@@ -6,9 +6,9 @@ import re
 
 import charset_normalizer
 
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import quoted
 from uptower.core.datasets.limits import MIB
-from uptower.core.errors import InputError
-from uptower.core.wording import quoted
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),

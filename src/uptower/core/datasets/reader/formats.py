@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.delimited import grid_of_text
@@ -11,7 +12,6 @@ from uptower.core.datasets.reader.grid import Grid
 from uptower.core.datasets.reader.records import grid_of_json
 from uptower.core.datasets.reader.windio import grid_of_windio
 from uptower.core.datasets.reader.workbook import grid_of_workbook
-from uptower.core.errors import InputError
 
 _UNREAD_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from uptower.core.contract.wording import printable
 from uptower.core.datasets.limits import MAX_COLUMNS, MAX_ROWS_ABOVE_HEADER
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader.columns import Column, Role, key_of
-from uptower.core.wording import printable
 
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Flags, Integers
+from uptower.core.contract.schema import MAX_NAME_LENGTH
+from uptower.core.contract.wording import counted, quoted
 from uptower.core.datasets.reader.columns import Column
 from uptower.core.datasets.reader.numbers import blanked, flags
 from uptower.core.datasets.reader.table import Table
-from uptower.core.schema import MAX_NAME_LENGTH
-from uptower.core.wording import counted, quoted
+from uptower.core.numerics.arrays import Flags, Integers
 
 _BLANK = r"(?i)^(?:[-\u2014?]*|#?n/a|nan|null|\\N)$"
 _RESPELLABLE = r"[^\x00-\xff]"

@@ -3,12 +3,12 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Flags, Floats
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import quoted
 from uptower.core.datasets.reader.columns import Column
 from uptower.core.datasets.reader.table import Table
 from uptower.core.datasets.reader.units import Dimension, Unit
-from uptower.core.errors import InputError
-from uptower.core.wording import quoted
+from uptower.core.numerics.arrays import Flags, Floats
 
 _MISSING = (
     r"(?i)^(?:[-–—?./]+|n/?a|n\.a\.|nan|nat|null|none|nil|mm|missing|\\N"  # noqa: RUF001

@@ -3,9 +3,9 @@
 import json
 from collections.abc import Mapping, Sequence
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.limits import MAX_JSON_BYTES, require_bytes, require_shape
 from uptower.core.datasets.reader.grid import Grid, cell_text, frame_of
-from uptower.core.errors import InputError
 
 
 def grid_of_json(text: bytes) -> Grid:

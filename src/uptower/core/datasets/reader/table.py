@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Flags
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import counted, listed, printable, quoted
 from uptower.core.datasets.description import DatasetColumn, RowsLeftOut
 from uptower.core.datasets.options import NO_COLUMN, DatasetOptions
-from uptower.core.datasets.reader import furniture
+from uptower.core.datasets.reader import non_data_rows
 from uptower.core.datasets.reader.columns import Column, Role, columns_named
 from uptower.core.datasets.reader.grid import Grid
-from uptower.core.errors import InputError
-from uptower.core.wording import counted, listed, printable, quoted
+from uptower.core.numerics.arrays import Flags
 
 _PADDING = " \t\n\r\0\x1a\xa0\u2007\u200b\u202f\u3000"
 _NOTE = re.compile(r"(?P<label>[^:=\t]+)[:=\t]\s*(?P<value>[^\t]+)")
@@ -41,7 +41,7 @@ class Table:
         names = [printable(name) for name in grid.names]
         units = self._take_units_row()
         self.columns = [Column(place, name, units[place]) for place, name in enumerate(names)]
-        self._drop_furniture(names)
+        self._drop_non_data_rows(names)
         self._named = {
             role: self._look_up(role, name) for role, name in options.named_columns().items()
         }
@@ -186,21 +186,21 @@ class Table:
         )
 
     def _take_units_row(self) -> list[str]:
-        if self.cells.height and furniture.is_units_row(cells := self.cells.row(0)):
-            self.leave_out(np.arange(self.cells.height) == 0, furniture.UNITS, warn=False)
+        if self.cells.height and non_data_rows.is_units_row(cells := self.cells.row(0)):
+            self.leave_out(np.arange(self.cells.height) == 0, non_data_rows.UNITS, warn=False)
             return [printable(cell or "") for cell in cells]
         return [""] * self.cells.width
 
-    def _drop_furniture(self, names: list[str]) -> None:
-        for flags in furniture.classify(self.cells, names):
+    def _drop_non_data_rows(self, names: list[str]) -> None:
+        for flags in non_data_rows.classify(self.cells, names):
             rows = flags.to_numpy() & self.kept
-            if flags.name == furniture.COMMENT:
+            if flags.name == non_data_rows.COMMENT:
                 indexes = np.flatnonzero(rows)
                 if len(indexes) > _MAX_COMMENTS:
                     raise InputError(f"More than {_MAX_COMMENTS:,} rows begin with '#'", "file")
                 lines = self.cells.to_series(0).gather(indexes)
                 self._notes += zip(indexes.tolist(), lines, strict=True)
-            self.leave_out(rows, flags.name, warn=flags.name != furniture.EMPTY)
+            self.leave_out(rows, flags.name, warn=flags.name != non_data_rows.EMPTY)
 
     def _look_up(self, role: str, name: str) -> list[Column]:
         columns = [] if name == NO_COLUMN else columns_named(name, self.columns)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from uptower.core.units import DAYS_PER_YEAR, HOURS_PER_DAY
+from uptower.core.contract.units import DAYS_PER_YEAR, HOURS_PER_DAY
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ followed, and an alias is a reference to a node, not a copy of it.
 
 import yaml
 
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import listed, printable, quoted
 from uptower.core.datasets.limits import MAX_YAML_BYTES, require_bytes
 from uptower.core.datasets.reader.grid import Grid, frame_of
 from uptower.core.datasets.reader.workbook import pick_sheet
-from uptower.core.errors import InputError
-from uptower.core.wording import listed, printable, quoted
 
 _LONGEST_VALUE = 300
 

@@ -14,13 +14,13 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.grid import Grid, cell_text, frame_of
 from uptower.core.datasets.reader.header import Header, find_header, rows_to_search
 from uptower.core.datasets.reader.workbook_size import DAMAGED, survey_workbook
-from uptower.core.errors import InputError
-from uptower.core.wording import listed, quoted
 
 MAX_SHEETS_SEARCHED = 50
 

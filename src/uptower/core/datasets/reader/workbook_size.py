@@ -11,13 +11,13 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.limits import (
     MAX_UNPACKED_BYTES,
     MAX_WORKBOOK_CELLS,
     MIB,
     require_bytes,
 )
-from uptower.core.errors import InputError
 
 DAMAGED = "The file is not a readable .xlsx workbook. Save it again as .xlsx or CSV"
 

@@ -5,12 +5,12 @@ import re
 import numpy as np
 import polars as pl
 
-from uptower.core.arrays import Flags
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.events import Instants
 from uptower.core.datasets.reader.columns import Column, Role, words_of
 from uptower.core.datasets.reader.table import Table
-from uptower.core.errors import InputError
-from uptower.core.wording import listed, quoted
+from uptower.core.numerics.arrays import Flags
 
 _ZONE_NOTE = Role("time_zone", "timezone|tz|zeitzone|zonahoraria|fuseauhoraire|tidszone|tijdzone")
 _OFFSET = re.compile(r"(?:utc|gmt|z)? ?(?:([+-]) ?([01]?[0-9])(?::?([0-5][0-9]))?)?", re.IGNORECASE)

@@ -1,0 +1,1 @@
+"""Servicing on a planned day, or sooner when the condition calls for it."""

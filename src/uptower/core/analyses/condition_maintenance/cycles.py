@@ -1,0 +1,137 @@
+"""Simulated cycles from one service to the next, under Su's availability rule (Eq. 15)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from uptower.core.contract.context import Context
+from uptower.core.model.degradation import DegradationProcess
+from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.kernel import kernel
+from uptower.core.numerics.randomness import random_bits, stream_key, uniform
+
+_DAYS_PER_STRIDE = 128  # a path is followed this far at a time, until every plan has serviced
+_PRODUCTS_PER_BLOCK = 5e7
+_LOG_NEGLIGIBLE = -300.0  # lower levels count as 0: their products would be subnormal, and slow
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """Service on the planned day, or as soon as the availability is under the floor."""
+
+    process: DegradationProcess
+    planned_days: Floats  # (plans,)
+    min_availability: float
+
+    @property
+    def survivals(self) -> Floats:
+        """R(Tc) of each plan."""
+        return np.exp(self.process.drift_per_day * self.planned_days)
+
+    @property
+    def last_day(self) -> int:
+        return int(self.planned_days.max())
+
+
+def simulate_intervals(policy: Policy, cycles: int, seed: int, context: Context) -> Floats:
+    """Days to the service, as (cycles, plans). All plans share each cycle's path."""
+    intervals = np.empty((cycles, policy.planned_days.size))
+    work = policy.last_day * (policy.last_day / 2 + 100 + 5 * policy.planned_days.size) + 1_000
+    size = math.ceil(_PRODUCTS_PER_BLOCK / work)
+    key, process, survivals = stream_key(seed), policy.process, policy.survivals
+
+    def compute(first: int) -> int:
+        block = intervals[first : first + size]
+        block[:] = policy.planned_days
+        _cut_short(
+            block,
+            key,
+            first,
+            process.trend_per_day,
+            process.volatility_per_sqrt_day,
+            policy.last_day,
+            survivals,
+            policy.min_availability,
+        )
+        return first + len(block)
+
+    for done in context.map(compute, range(0, cycles, size)):
+        context.progress(done / cycles)
+    return intervals
+
+
+def availability_curves(policy: Policy, seed: int) -> tuple[Floats, Floats]:
+    """Eq. 15 as (plans, days from 0): for the forecast level, and on the first cycle's path."""
+    process, days = policy.process, policy.last_day + 1
+    key = np.uint64(random_bits(stream_key(seed), 0))
+    survivals = policy.survivals[:, np.newaxis]
+
+    def curves(trend: float, volatility: float) -> Floats:
+        log_levels, levels, renewed = np.zeros((3, days))
+        levels[0] = renewed[0] = 1
+        _extend_path(log_levels, levels, renewed, 1, days, key, trend, volatility)
+        return np.asarray(np.clip(survivals + (1 - survivals) * renewed, 0, 1))
+
+    return (
+        curves(process.drift_per_day, 0.0),
+        curves(process.trend_per_day, process.volatility_per_sqrt_day),
+    )
+
+
+@kernel
+def _cut_short(
+    intervals: Floats,
+    key: np.uint64,
+    first_cycle: int,
+    trend: float,
+    volatility: float,
+    last_day: int,
+    survivals: Floats,
+    min_availability: float,
+) -> None:
+    """Bring each planned interval forward to the first day that is under the floor."""
+    log_levels, levels = np.zeros(last_day + 1), np.zeros(last_day + 1)
+    renewed = np.zeros(last_day + 1)
+    levels[0] = 1.0
+    for cycle in range(intervals.shape[0]):
+        path_key = random_bits(key, first_cycle + cycle)
+        for first in range(1, last_day + 1, _DAYS_PER_STRIDE):
+            end = min(first + _DAYS_PER_STRIDE, last_day + 1)
+            _extend_path(log_levels, levels, renewed, first, end, path_key, trend, volatility)
+            running = False
+            for plan in range(survivals.size):
+                survival = survivals[plan]
+                for day in range(first, min(end, int(intervals[cycle, plan]) + 1)):
+                    if survival + (1 - survival) * renewed[day] < min_availability:
+                        intervals[cycle, plan] = day
+                        break
+                running |= intervals[cycle, plan] > end
+            if not running:
+                break
+
+
+@kernel
+def _extend_path(
+    log_levels: Floats,
+    levels: Floats,
+    renewed: Floats,
+    first: int,
+    end: int,
+    key: np.uint64,
+    trend: float,
+    volatility: float,
+) -> None:
+    """Fill days `first` to `end - 1`. `renewed` is x(t) + sum of x(t - u) (x(u - 1) - x(u))."""
+    for day in range(first, end):
+        radius = math.sqrt(-2 * math.log(uniform(key, 2 * day)))
+        shock = radius * math.cos(2 * math.pi * uniform(key, 2 * day + 1))
+        log_levels[day] = log_levels[day - 1] + trend + volatility * shock
+        levels[day] = math.exp(log_levels[day]) if log_levels[day] > _LOG_NEGLIGIBLE else 0.0
+        renewed[day] = levels[day]
+    # With the lag outside, the inner loop has no running sum, and vectorises.
+    for lag in range(1, end):
+        drop, start = levels[lag - 1] - levels[lag], max(first, lag)
+        sums, earlier = renewed[start:end], levels[start - lag : end - lag]
+        for offset in range(sums.size):
+            sums[offset] += drop * earlier[offset]

@@ -1,0 +1,1 @@
+"""The drift and volatility that readings of a condition level show."""

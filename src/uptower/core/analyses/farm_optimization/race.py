@@ -1,0 +1,153 @@
+"""Weighing candidates under common random numbers, with replications for those still in the race.
+
+Every candidate's n-th replication meets the same weather and draws, so all comparisons are paired.
+Nobody is struck off: who is in the race is judged anew against each leader.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from uptower.core.analyses.farm_optimization.space import Choice
+from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.estimate import half_widths
+
+COST, AVAILABILITY, MISSED_SHARE, MEASURES = range(4)
+
+FIRST_REPLICATIONS = 4
+_LEADER_REPLICATIONS = 32
+_MOST_REPLICATIONS = 1024
+
+Simulate = Callable[[list[Choice], range], list[Floats]]
+"""Gives each choice's (measures, replications)."""
+
+
+@dataclass(frozen=True)
+class Constraints:
+    min_availability: float
+    max_missed_share: float
+
+    def shortfall(self, measures: Floats) -> float:
+        """By how much these mean measures break the constraints; 0 if they do not."""
+        return float(
+            max(self.min_availability - measures[AVAILABILITY], 0.0)
+            + max(measures[MISSED_SHARE] - self.max_missed_share, 0.0)
+        )
+
+    def is_in_doubt(self, means: Floats, margins: Floats) -> bool:
+        """Whether they would be broken at the worse end of the intervals."""
+        return self.shortfall(means + _WORSE * margins) > 0
+
+    def may_be_met(self, means: Floats, margins: Floats) -> bool:
+        return self.shortfall(means - _WORSE * margins) == 0
+
+
+_WORSE = np.array([1.0, -1.0, 1.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    choice: Choice
+    replications: int
+    means: Floats  # (measures,)
+    margins: Floats
+    """Half widths of their 95 % intervals."""
+    shortfall: float
+
+    @property
+    def order(self) -> tuple[float, float]:
+        return self.shortfall, float(self.means[COST])
+
+
+class Race:
+    def __init__(
+        self, simulate: Simulate, constraints: Constraints, pulse: Callable[[], None]
+    ) -> None:
+        self._pulse = pulse  # lets the caller cancel while thousands of candidates are compared
+        self._simulate = simulate
+        self._constraints = constraints
+        self._samples: dict[Choice, Floats] = {}
+        self._anchor = np.empty((MEASURES, 0))
+        self._standings: dict[Choice, Standing] = {}
+        self.evaluations = 0
+
+    @property
+    def standings(self) -> list[Standing]:
+        return list(self._standings.values())
+
+    @property
+    def leader(self) -> Standing:
+        return min(self._standings.values(), key=lambda standing: standing.order)
+
+    def standing(self, choice: Choice) -> Standing:
+        return self._standings[choice]
+
+    def enter(self, choices: Iterable[Choice]) -> int:
+        """Give those that are new their first replications, and say how many they were."""
+        new = [choice for choice in dict.fromkeys(choices) if choice not in self._samples]
+        self._extend(new, range(FIRST_REPLICATIONS))
+        return len(new)
+
+    def run(self, until_evaluations: int, among: Iterable[Choice] | None = None) -> None:
+        """Double the replications of the least tried contenders, until it is settled or spent."""
+        field = list(dict.fromkeys(self._samples if among is None else among))
+        while contenders := self._contenders(field):
+            level = min(each.replications for each in contenders)
+            affordable = (until_evaluations - self.evaluations) // level
+            if affordable < 1:
+                return
+            due = [each for each in contenders if each.replications == level]
+            due.sort(key=lambda standing: standing.order)
+            self._extend([each.choice for each in due[:affordable]], range(level, 2 * level))
+
+    def _contenders(self, field: list[Choice]) -> list[Standing]:
+        """Those that may yet beat the leader; and the leader, while anything about it is open."""
+        leader = self.leader
+        others = [self._standings[choice] for choice in field if choice != leader.choice]
+        contenders = [each for each in others if self._may_beat(each, leader)]
+        in_doubt = self._constraints.is_in_doubt(leader.means, leader.margins)
+        unsure = in_doubt and self._constraints.may_be_met(leader.means, leader.margins)
+        if contenders or unsure or leader.replications < _LEADER_REPLICATIONS:
+            contenders.append(leader)
+        return [each for each in contenders if each.replications < _MOST_REPLICATIONS]
+
+    def _may_beat(self, rival: Standing, leader: Standing) -> bool:
+        self._pulse()
+        if not self._constraints.may_be_met(rival.means, rival.margins):
+            return False
+        if leader.shortfall > 0:
+            return True
+        shared = min(rival.replications, leader.replications)
+        costs = (self._samples[each.choice][COST, :shared] for each in (rival, leader))
+        excess = np.subtract(*costs)
+        return bool(excess.mean() < half_widths(excess))
+
+    def _extend(self, choices: list[Choice], replications: range) -> None:
+        if not choices:
+            return
+        self.evaluations += len(choices) * len(replications)
+        for choice, samples in zip(choices, self._simulate(choices, replications), strict=True):
+            earlier = self._samples.get(choice, np.empty((MEASURES, 0)))
+            self._samples[choice] = np.hstack([earlier, samples])
+        if replications.stop > self._anchor.shape[1]:
+            self._anchor = self._samples[choices[0]]
+            choices = list(self._samples)
+        self._standings |= {choice: self._judge(choice) for choice in choices}
+
+    def _judge(self, choice: Choice) -> Standing:
+        """A few replications may be lucky ones, and the most tried candidate shows by how much."""
+        self._pulse()
+        samples, anchor = self._samples[choice], self._anchor
+        count = samples.shape[1]
+        differences = samples - anchor[:, :count]
+        means = differences.mean(axis=1) + anchor.mean(axis=1)
+        margins = np.hypot(half_widths(differences), half_widths(anchor))
+        # The share of missed services is often exactly 0, which no correction should spoil.
+        means[MISSED_SHARE] = samples[MISSED_SHARE].mean()
+        margins[MISSED_SHARE] = half_widths(samples[MISSED_SHARE])
+        return Standing(choice, count, means, margins, self._constraints.shortfall(means))
+
+
+def means_and_margins(samples: Floats) -> tuple[Floats, Floats]:
+    return samples.mean(axis=-1), half_widths(samples)

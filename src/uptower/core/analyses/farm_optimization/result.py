@@ -1,0 +1,72 @@
+"""What the search answers."""
+
+from typing import Literal
+
+from uptower.core.contract.analysis import Result
+from uptower.core.contract.schema import Output
+from uptower.core.model.policy import FarmPolicy
+from uptower.core.numerics.estimate import Estimate
+from uptower.core.simulator.summary.result import FarmPolicySummary
+
+Decision = Literal["change_policy", "keep_policy", "infeasible"]
+
+
+class FarmSetting(Output):
+    """The value of one number that was searched."""
+
+    name: str
+    """Its field in `ranges`, after the name of its service or vehicle: `ctv.count`."""
+    value: float
+    """Its value, in that field's unit."""
+
+
+class FarmCandidate(FarmPolicySummary):
+    """A policy, and its figures on replications that the search never saw."""
+
+    settings: list[FarmSetting]
+    """Its values of the numbers that were searched."""
+
+
+class FarmSearchPoint(Output):
+    """The leader after a generation or round, as the search saw it, which flatters it."""
+
+    evaluations: int
+    """Replications simulated so far."""
+    total_cost_per_year: float
+    """The leader's total cost, a year. It may rise as estimates improve."""
+    time_availability: float
+    """The leader's time availability."""
+    feasible: bool
+    """Whether it seemed to meet `min_availability` and `max_missed_services`."""
+
+
+class FarmOptimizationResult(Result):
+    """The best policy found, and what it saves on fresh replications."""
+
+    decision: Decision
+    """`change_policy` if the winner's saving is clearly above 0, or only it meets the constraints;
+    `keep_policy` if nothing beats the start; `infeasible` if neither meets the constraints."""
+    policy: FarmPolicy | None
+    """The policy to follow, ready for a farm simulation: the winner under `change_policy`, the
+    start under `keep_policy`, and null under `infeasible`."""
+    saving_per_year: Estimate
+    """The start's total cost less the winner's, a year."""
+    saving_fraction: Estimate
+    """That saving as a share of the start's total cost; 0 if that is 0."""
+    at_range_edge: bool
+    """True if the advised change lies at an edge of a range, so a better one may lie beyond."""
+    start: FarmCandidate
+    """The starting policy."""
+    winner: FarmCandidate
+    """The best in the search, which may be the start. If none was feasible, the nearest to it."""
+    front: list[FarmCandidate]
+    """What more availability costs: policies tried that no other beats in both total cost and time
+    availability, by rising cost. They need not meet `min_availability`."""
+    method: Literal["listed", "genetic"]
+    """`listed` if every policy in the ranges was tried."""
+    candidates: int
+    """How many policies were tried."""
+    evaluations: int
+    """How many replications the search simulated."""
+    convergence: list[FarmSearchPoint]
+    """How the search went."""

@@ -1,0 +1,1 @@
+"""How available a farm is and what it costs, under each of several maintenance policies."""

@@ -1,0 +1,53 @@
+"""What a maintenance-period study is asked."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from uptower.core.contract.analysis import SeededRequest
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.schema import WHOLE, Fraction, PositiveDays
+from uptower.core.model.turbine import Turbine
+from uptower.core.model.turbine_request import TurbineRequest
+
+MAX_PERIODS = 200
+# A `fixed` simulation cannot pause within one period, so this bounds its time to cancel.
+MAX_LIVES_PER_PERIOD = 100_000
+
+
+class MaintenancePeriodRequest(TurbineRequest, SeededRequest):
+    """A turbine, and the periods between services to compare."""
+
+    schedule: Literal["fixed", "restart"] = "fixed"
+    """`fixed`: a service every period, whatever fails in between. `restart`: the period starts
+    again after every stop."""
+    periods_days: list[PositiveDays] | None = Field(None, min_length=1, max_length=MAX_PERIODS)
+    """Periods to report, in operating days. The optimum is sought between the least and the
+    greatest. By default, a range that suits the turbine."""
+    method: Literal["auto", "simulation"] = "auto"
+    """`auto` is exact under `fixed`, and simulates under `restart`."""
+    precision: float = Field(0.01, ge=1e-6, le=0.5)
+    """A simulation ends when each index's 95 % interval is within this share of its mean."""
+    max_events: Annotated[int, Field(ge=1_000_000, le=10_000_000_000), WHOLE] = 1_000_000_000
+    """A period's simulation also ends, with a warning, after about this many events."""
+    min_availability: Fraction | None = None
+    """The optimum must keep the turbine available for at least this share of all time."""
+
+    def runs_long(self) -> bool:
+        return (self.schedule, self.method) != ("fixed", "auto")
+
+    def check_turbine(self, turbine: Turbine) -> None:
+        turbine.require_fixed_costs("turbine")
+        if self.periods_days and (self.schedule, self.method) == ("fixed", "simulation"):
+            longest = max(self.periods_days)
+            for component, hazard in zip(
+                turbine.components, turbine.correlated_hazards(), strict=True
+            ):
+                median_days = float(hazard.quantile_days(0.5))
+                if component.preventive and longest > MAX_LIVES_PER_PERIOD * median_days:
+                    raise InputError(
+                        f"A period of {longest:g} days spans more than {MAX_LIVES_PER_PERIOD:,} "
+                        f"lives of '{component.name}', too many to simulate; use method 'auto'",
+                        "periods_days",
+                        self.periods_days.index(longest),
+                    )

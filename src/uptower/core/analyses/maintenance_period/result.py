@@ -1,0 +1,79 @@
+"""What a maintenance-period study answers."""
+
+from typing import Literal
+
+from uptower.core.contract.analysis import Result
+from uptower.core.contract.schema import Output
+from uptower.core.numerics.estimate import Estimate
+
+
+class ComponentFailures(Output):
+    """How often one component fails."""
+
+    name: str
+    """The component's name."""
+    failures_per_year: Estimate
+    """Its failures per year of all time."""
+
+
+class PeriodFigures(Output):
+    """The long-run figures of one period, or of running to failure."""
+
+    period_days: float | None
+    """Operating days between services; null for running to failure."""
+    cost_per_year: Estimate
+    """Work and downtime, in money per year of operating time."""
+    failure_state_probability: Estimate
+    """The share of all time for which the turbine stands, for repairs or services."""
+    availability: Estimate
+    """The share of all time for which it runs."""
+    failures_per_year: Estimate
+    """Failures that stop it, per year of all time."""
+    downtime_per_stop_days: Estimate
+    """The mean length of a stop, in days, over repairs and services."""
+    services_per_year: Estimate
+    """Services per year of all time."""
+    components: list[ComponentFailures]
+    """Failures by component, including those that do not stop the turbine."""
+    events: int
+    """How many simulated stops these figures rest on; 0 if they are exact."""
+
+
+class PeriodRange(Output):
+    """A range of periods."""
+
+    min: float
+    """The shortest, in operating days."""
+    max: float
+    """The longest, in operating days."""
+
+
+class PeriodOptimum(PeriodFigures):
+    """The cheapest policy that meets `min_availability`."""
+
+    decision: Literal["periodic", "run_to_failure"]
+    """Whether to service every `period_days`, or only to repair."""
+    saving_per_year: Estimate
+    """Money saved per operating year against running to failure. It is negative when services
+    are needed only to meet `min_availability`."""
+    saving_fraction: Estimate
+    """The saving, as a share of the cost of running to failure."""
+    near_optimal_days: PeriodRange | None
+    """The periods around the best that cost at most 1 % more; null for running to failure."""
+    at_range_edge: bool
+    """True if `period_days` is only the best of the range searched, and no proven optimum."""
+
+
+class MaintenancePeriodResult(Result):
+    """The periods compared, and the decision."""
+
+    optimum: PeriodOptimum | None
+    """The decision; null if no policy meets `min_availability`."""
+    run_to_failure: PeriodFigures
+    """The figures with no services. They are always exact."""
+    points: list[PeriodFigures]
+    """The figures of each of `periods_days`, in its order."""
+    method: Literal["exact", "simulation"]
+    """How the periods' figures were computed."""
+    events: int
+    """How many stops were simulated in all, including the search for the optimum."""

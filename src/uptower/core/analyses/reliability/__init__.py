@@ -1,0 +1,1 @@
+"""How long a turbine and each of its components last, and where the first failure comes from."""

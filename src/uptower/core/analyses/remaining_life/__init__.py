@@ -1,0 +1,1 @@
+"""When a degrading level first reaches its limit."""

@@ -1,0 +1,1 @@
+"""The age at which each component is best replaced before it fails."""

@@ -1,0 +1,176 @@
+"""The route analysis: choosing a method, and describing the plan that it finds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from uptower.core.analyses.route.annealing import AnnealingPoint, anneal, default_moves
+from uptower.core.analyses.route.exact import MAX_EXACT_VISITS, best_plan
+from uptower.core.analyses.route.network import BASE, Network, Plan, plan_as_given
+from uptower.core.analyses.route.request import RouteObjective, RouteRequest
+from uptower.core.contract.analysis import Analysis, Result
+from uptower.core.contract.context import Context
+from uptower.core.contract.schema import Output
+
+
+class RouteVisit(Output):
+    """A crew's stay at one stop. Hours count from the start."""
+
+    id: str
+    """The stop."""
+    travel_m: float
+    """Metres from the place before."""
+    arrival_hours: float
+    """When the crew arrives."""
+    finish_hours: float
+    """When the repair ends."""
+    lost_production: float
+    """Its `loss_per_hour` times `finish_hours`."""
+
+
+class CrewRoute(Output):
+    """One crew's round trip."""
+
+    order: list[str]
+    """The ids of its stops, in order. Empty for a crew that is not needed."""
+    visits: list[RouteVisit]
+    """The same stops, with their times."""
+    distance_m: float
+    """Metres travelled, with the way home."""
+    return_hours: float
+    """Hours from the start until it is home."""
+
+
+class RouteTotals(Output):
+    """What a plan comes to."""
+
+    distance_m: float
+    """Metres travelled by all crews, with the way home."""
+    lost_production: float
+    """The sum over stops of `loss_per_hour` times the hour at which the repair ends."""
+    finish_hours: float
+    """Hours from the start until the last repair ends."""
+
+
+class RouteResult(Result, RouteTotals):
+    """The best plan found."""
+
+    objective: RouteObjective
+    """What was minimised."""
+    proven_optimal: bool
+    """Whether the problem was small enough to solve exactly."""
+    crews: list[CrewRoute]
+    """One route for each crew."""
+    as_given: RouteTotals
+    """The stops in the order of the request, each going to the crew that is free first."""
+    saving: float
+    """The gain over `as_given`, in the unit of the objective."""
+    saving_fraction: float
+    """That gain as a share of `as_given`."""
+    convergence: list[AnnealingPoint]
+    """How the search went, in at most 200 points. Empty if the plan is proven optimal."""
+
+
+def run(request: RouteRequest, context: Context) -> RouteResult:
+    network = request.network()
+    exact = network.visits <= MAX_EXACT_VISITS
+    if exact:
+        plan, convergence = best_plan(network, context), list[AnnealingPoint]()
+    else:
+        moves = request.moves or default_moves(network.visits)
+        plan, convergence = anneal(network, moves, request.resolved_seed, context)
+    if not network.by_loss:
+        plan = [_better_way_round(network, route) for route in plan]
+    plan = sorted(filter(None, plan))
+    plan += [[] for _ in range(request.crews - len(plan))]
+
+    given = plan_as_given(network)
+    given_cost = network.cost(given)
+    saving = max(given_cost - network.cost(plan), 0.0)
+    return RouteResult(
+        **dict(_totals(network, plan)),
+        objective="lost_production" if network.by_loss else "distance",
+        proven_optimal=exact,
+        crews=[_crew_route(request, network, route) for route in plan],
+        as_given=_totals(network, given),
+        saving=saving,
+        saving_fraction=saving / given_cost if given_cost else 0.0,
+        convergence=convergence,
+        warnings=list(_warnings(request, network, plan)),
+    )
+
+
+def _better_way_round(network: Network, route: list[int]) -> list[int]:
+    """Where a tour is as long in both directions, the one that loses less production."""
+    back = route[::-1]
+    if not np.array_equal(network.legs_m(route), network.legs_m(back)[::-1]):
+        return route
+    return min(route, back, key=lambda way: (network.lost_production([way]), way))
+
+
+def _totals(network: Network, plan: Plan) -> RouteTotals:
+    return RouteTotals(
+        distance_m=network.distance_m(plan),
+        lost_production=network.lost_production(plan),
+        finish_hours=max(network.finish_hours(route)[-1] for route in plan),
+    )
+
+
+def _crew_route(request: RouteRequest, network: Network, route: list[int]) -> CrewRoute:
+    legs_m, finishes = network.legs_m(route), network.finish_hours(route)
+    travel_m = np.append(0.0, legs_m[:-1])
+    arrivals = np.append(0.0, finishes[:-1]) + travel_m / network.metres_per_hour
+    first_stop = 1 if request.base else 0
+    visits = [
+        RouteVisit(
+            id=request.stops[place - first_stop].id,
+            travel_m=travel_m[step],
+            arrival_hours=arrivals[step],
+            finish_hours=finishes[step],
+            lost_production=network.loss_per_hour[place] * finishes[step],
+        )
+        for step, place in enumerate([BASE, *route])
+        if place >= first_stop
+    ]
+    return CrewRoute(
+        order=[visit.id for visit in visits],
+        visits=visits,
+        distance_m=legs_m.sum(),
+        return_hours=finishes[-1] + legs_m[-1] / network.metres_per_hour,
+    )
+
+
+def _warnings(request: RouteRequest, network: Network, plan: Plan) -> Iterator[str]:
+    if request.objective == "lost_production" and not network.by_loss:
+        yield "No stop has a `loss_per_hour`, so the plan is the shortest instead."
+    if not network.by_loss and request.crews > 1 and not all(plan):
+        yield (
+            "The shortest plan leaves some crews at the base. To finish sooner, use the objective "
+            "`lost_production`."
+        )
+    if request.distances_m is not None and any(place.x_m is not None for place in request.places):
+        yield "The coordinates play no part, because `distances_m` is given."
+    if request.distances_m is None and _look_like_degrees(request):
+        yield "The coordinates look like degrees. `x_m` and `y_m` are metres on a flat map."
+
+
+def _look_like_degrees(request: RouteRequest) -> bool:
+    """Turbines within a few metres of one another, at numbers that would fit on a globe."""
+    points = np.array([(stop.x_m, stop.y_m) for stop in request.stops], dtype=float)
+    return bool(0 < np.ptp(points, axis=0).max() < 1 and np.abs(points).max() <= 180)
+
+
+def _warm() -> None:
+    for count in (2, MAX_EXACT_VISITS + 1):
+        stops = [{"id": str(index), "x_m": index, "y_m": 0} for index in range(count)]
+        ROUTE.answer({"stops": stops, "base": {"x_m": 0, "y_m": 0}, "crews": 2, "moves": 1_000})
+
+
+ROUTE = Analysis(
+    kind="route",
+    question="In what order should crews visit the stopped turbines?",
+    request_type=RouteRequest,
+    result_type=RouteResult,
+    run=run,
+    warm=_warm,
+)

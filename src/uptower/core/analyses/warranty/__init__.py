@@ -1,0 +1,1 @@
+"""How long to extend a warranty, and how often to service during it (Dong 2022)."""

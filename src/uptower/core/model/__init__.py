@@ -1,0 +1,1 @@
+"""What users describe: lives, work, turbines, farms, logistics, weather and policies."""

@@ -1,0 +1,108 @@
+"""The people and vehicles that maintain a farm, and the place that they start from."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.schema import WHOLE, Input, Money, Name
+from uptower.core.contract.units import HOURS_PER_DAY
+from uptower.core.model.farm_turbines import MAX_WIND_MS, Metres
+
+MAX_TECHNICIANS = 10_000
+MAX_VEHICLE_COUNT = 2_000
+MAX_CHARTER_REQUESTS = 1_000
+
+TechnicianCount = Annotated[int, Field(ge=0, le=MAX_TECHNICIANS), WHOLE]
+VehicleCount = Annotated[int, Field(ge=0, le=MAX_VEHICLE_COUNT), WHOLE]
+CharterRequests = Annotated[int, Field(ge=1, le=MAX_CHARTER_REQUESTS), WHOLE]
+
+
+class FarmBase(Input):
+    """The port or depot. Give `x_m` and `y_m`, or `latitude` and `longitude`."""
+
+    x_m: Metres | None = None
+    """Metres to the east, on the plane of the turbines."""
+    y_m: Metres | None = None
+    """Metres to the north, on the plane of the turbines."""
+    latitude: float | None = Field(default=None, ge=-90, le=90)
+    """Degrees north. Only with a layout dataset that has latitudes."""
+    longitude: float | None = Field(default=None, ge=-180, le=180)
+    """Degrees east. Only with a layout dataset that has latitudes."""
+
+    @model_validator(mode="after")
+    def _check_one_pair(self) -> Self:
+        given = {name for name, value in self if value is not None}
+        if given not in ({"x_m", "y_m"}, {"latitude", "longitude"}):
+            raise InputError("Give the base either x_m and y_m, or latitude and longitude")
+        return self
+
+
+class Technicians(Input):
+    """One pool of people, whom all vehicles share."""
+
+    count: TechnicianCount
+    """How many are on duty whenever a vehicle is."""
+    cost_per_year: Money = 0.0
+    """What each of them costs a year."""
+
+
+class Shift(Input):
+    """The hours of each day in which a vehicle travels and its teams work."""
+
+    start_hour: float = Field(ge=0, lt=HOURS_PER_DAY)
+    """When it begins, in hours after midnight on the weather's clock."""
+    hours: float = Field(ge=0.25, le=HOURS_PER_DAY)
+    """How long it lasts, in hours. It may run past midnight."""
+    same_day_response: bool = True
+    """Whether work that arises during a shift may begin in it. If not, each shift is planned at
+    its start."""
+
+
+class Charter(Input):
+    """The terms on which a vehicle is hired when work calls for it."""
+
+    lead_days: float = Field(ge=0, le=36_500)
+    """Days from the call until it reaches the base."""
+    days: float = Field(ge=0.25, le=36_500)
+    """Days for which it then stays and is paid, whether it works or not."""
+    mobilisation_cost: Money = 0.0
+    """Paid once for each charter."""
+    requests: CharterRequests = 1
+    """How many pieces of work must be open before one is called; twice as many for a second."""
+
+
+class Vehicle(Input):
+    """A kind of van, boat, helicopter or crane."""
+
+    name: Name
+    """A name that no other vehicle has. Work refers to it."""
+    count: VehicleCount = 1
+    """How many the farm has; with a `charter`, the most that it hires at once."""
+    speed_kmh: float = Field(ge=0.1, le=1e6)
+    """Its speed in a straight line, in km/h."""
+    seats: Annotated[int, Field(ge=1, le=MAX_TECHNICIANS), WHOLE] | None = None
+    """The most technicians that one has out at once. By default, any number."""
+    transfer_hours: float = Field(default=0.0, ge=0, le=1_000)
+    """Hours to put one team on a turbine, and again to take it off."""
+    day_rate: Money = 0.0
+    """The cost of one for a day: every day, or with a `charter` every day on hire."""
+    shift: Shift | None = None
+    """Its working hours. By default, all day."""
+    max_wind_ms: float | None = Field(default=None, ge=0, le=MAX_WIND_MS)
+    """It neither travels nor works in more wind than this, in m/s."""
+    max_wave_m: float | None = Field(default=None, ge=0, le=100)
+    """It neither travels nor works in a significant wave height above this, in metres."""
+    min_work_hours: float = Field(default=2.0, ge=0.25, le=1e6)
+    """A team leaves only if it can work this many hours, or finish, or use a whole shift."""
+    stays_on_site: bool = False
+    """Whether it and its teams wait at the centre of the farm rather than at the base."""
+    charter: Charter | None = None
+    """Hire it on demand. By default it is always there."""
+
+    @property
+    def shift_hours(self) -> float:
+        return self.shift.hours if self.shift else HOURS_PER_DAY
+
+    def travel_hours(self, distance_m: float) -> float:
+        return distance_m / (1000 * self.speed_kmh)

@@ -1,0 +1,67 @@
+"""A piece of maintenance: what it costs and what it takes."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from uptower.core.contract.errors import InputError, require_one_of
+from uptower.core.contract.schema import WHOLE, Fraction, Hours, Input, Money, Name, PositiveDays
+from uptower.core.contract.units import HOURS_PER_DAY
+
+
+class CostCurve(Input):
+    """A cost that rises with the component's reliability R before the work (Dui 2023, Eq. 6).
+
+    Each day of work costs
+    cost_per_day * exp(|(1 - feasibility) (R - min_reliability) / (max_reliability - R)|).
+    """
+
+    cost_per_day: Money
+    """Cost of a 24-hour day of work at `min_reliability`."""
+    feasibility: Fraction
+    """How easily reliability is improved, from 0 (hard) to 1 (easy)."""
+    min_reliability: Fraction
+    """The least acceptable reliability."""
+    max_reliability: Fraction
+    """The highest reliability that work can reach. The cost is unbounded there."""
+    max_multiple: float = Field(default=10.0, ge=3, le=1e9)
+    """Where a day costs more than this many times `cost_per_day`, the work is not chosen.
+    Work that has no alternative is then done at this multiple."""
+
+    @model_validator(mode="after")
+    def _check_order(self) -> Self:
+        if self.min_reliability >= self.max_reliability:
+            raise InputError("max_reliability must be above min_reliability", "max_reliability")
+        return self
+
+
+class Work(Input):
+    """One repair, replacement or service."""
+
+    cost: Money | None = None
+    """Parts and labour, without lost production. Required unless `cost_curve` is given."""
+    hours: Hours
+    """Hours of work."""
+    cost_curve: CostCurve | None = None
+    """Farm analyses only: a cost that depends on reliability, in place of `cost`."""
+    technicians: Annotated[int, Field(ge=1, le=1_000), WHOLE] = 2
+    """Farm analyses only: how many people the work takes."""
+    vehicle: Name | None = None
+    """Farm analyses only: the vehicle that the work needs. By default, the farm's first."""
+    age_reduction_days: PositiveDays | None = None
+    """Farm analyses only: days of age that the work takes off. By default it renews."""
+
+    @model_validator(mode="after")
+    def _check_cost(self) -> Self:
+        require_one_of(cost=self.cost, cost_curve=self.cost_curve)
+        return self
+
+    @property
+    def days(self) -> float:
+        return self.hours / HOURS_PER_DAY
+
+    @property
+    def fixed_cost(self) -> float:
+        """The cost, for requests that have passed `Turbine.require_fixed_costs`."""
+        assert self.cost is not None
+        return self.cost

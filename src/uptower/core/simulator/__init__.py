@@ -1,0 +1,1 @@
+"""The farm simulator: `setup` builds tables, `engine` plays them, `summary` sums the tallies."""

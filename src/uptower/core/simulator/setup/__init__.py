@@ -1,0 +1,1 @@
+"""From a farm and a policy to the tables that the engine plays."""

@@ -1,0 +1,163 @@
+"""Weather as the engine needs it, so that it never steps through the hours.
+
+Energy is a running sum for each power curve. Access is the end of the fair or foul spell that each
+hour is in, for each pair of limits. Recorded years are tabled once, synthetic ones for each
+replication.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from uptower.core.contract.context import Context
+from uptower.core.model.farm import Farm
+from uptower.core.model.farm_turbines import MAX_WIND_MS, TurbineType
+from uptower.core.model.logistics import Vehicle
+from uptower.core.model.recorded_weather import YEAR_HOURS, RecordedYears
+from uptower.core.numerics.arrays import Floats, Integers
+from uptower.core.numerics.kernel import kernel
+from uptower.core.simulator.setup.synthetic_weather import Climate
+
+_BINS_PER_MS = 20
+_LAST_BIN = int(MAX_WIND_MS * _BINS_PER_MS) + 1
+
+
+class Production(NamedTuple):
+    """All that decides what a turbine type could produce. Types that are alike share a table."""
+
+    wind_ms: tuple[float, ...]
+    power_mw: tuple[float, ...]
+    min_temperature_c: float
+    max_temperature_c: float
+
+    @classmethod
+    def of(cls, kind: TurbineType) -> Self:
+        return cls(
+            tuple(point.wind_ms for point in kind.power_curve),
+            tuple(point.power_kw / 1000 for point in kind.power_curve),
+            -math.inf if kind.min_temperature_c is None else kind.min_temperature_c,
+            math.inf if kind.max_temperature_c is None else kind.max_temperature_c,
+        )
+
+
+def productions_of(farm: Farm) -> list[Production]:
+    return list(dict.fromkeys(map(Production.of, farm.turbine_types)))
+
+
+def limits_of(vehicle: Vehicle) -> tuple[float | None, float | None]:
+    return vehicle.max_wind_ms, vehicle.max_wave_m
+
+
+def distinct_limits(farm: Farm) -> list[tuple[float | None, float | None]]:
+    return [pair for pair in dict.fromkeys(map(limits_of, farm.vehicles)) if pair != (None, None)]
+
+
+@dataclass(frozen=True, eq=False)
+class WeatherTables:
+    energy_mwh: Floats
+    spells: NDArray[np.int16]
+
+
+class WeatherSource:
+    """Gives each replication of a farm its tables."""
+
+    def __init__(self, farm: Farm, years: int, context: Context) -> None:
+        self._productions = productions_of(farm)
+        self._segments = [_segments(production) for production in self._productions]
+        self._limits = distinct_limits(farm)
+        self._years = years
+        self.recorded = farm.recorded_years(context.library)
+        if self.recorded is not None:
+            self._recorded_tables = self._table_record(self.recorded, context)
+        else:
+            assert farm.weather.synthetic is not None
+            self._climate = Climate.of(farm.weather.synthetic)
+
+    def tables(self, key: np.uint64) -> WeatherTables:
+        if self.recorded is not None:
+            return self._recorded_tables
+        wind_ms, wave_m = np.empty((2, self._years, YEAR_HOURS))
+        self._climate.draw(key, wind_ms, wave_m)
+        tables = self._with_spells(wind_ms, wave_m)
+        for segments, energy_mwh in zip(self._segments, tables.energy_mwh, strict=True):
+            _sum_energy(wind_ms, *segments, 0.0, energy_mwh)
+        return tables
+
+    def _table_record(self, years: RecordedYears, context: Context) -> WeatherTables:
+        waves = years.wind_ms if years.wave_m is None else years.wave_m  # then no limit reads it
+        tables = self._with_spells(years.wind_ms, waves)
+        known_hours = np.count_nonzero(~np.isnan(years.wind_ms))
+        for index, production in enumerate(self._productions):
+            context.progress(0.0)
+            wind_ms, energy_mwh = years.wind_ms, tables.energy_mwh[index]
+            if years.temperature_c is not None:
+                too_cold = years.temperature_c < production.min_temperature_c
+                too_warm = years.temperature_c > production.max_temperature_c
+                wind_ms = np.where((too_cold | too_warm) & ~np.isnan(wind_ms), -1.0, wind_ms)
+            _sum_energy(wind_ms, *self._segments[index], 0.0, energy_mwh)
+            if known_hours < wind_ms.size:  # a blank hour is worth the mean, not nothing
+                mean_mw = energy_mwh[:, -1].sum() / known_hours
+                _sum_energy(wind_ms, *self._segments[index], mean_mw, energy_mwh)
+        return tables
+
+    def _with_spells(self, wind_ms: Floats, wave_m: Floats) -> WeatherTables:
+        """Tables whose energy is yet to be filled in."""
+        spells = np.empty((len(self._limits), *wind_ms.shape), np.int16)
+        for (max_wind_ms, max_wave_m), table in zip(self._limits, spells, strict=True):
+            fair = np.ones(wind_ms.shape, bool)  # a blank hour is within no limit
+            if max_wind_ms is not None:
+                fair &= wind_ms <= max_wind_ms
+            if max_wave_m is not None:
+                fair &= wave_m <= max_wave_m
+            _find_spells(fair, table)
+        energy_mwh = np.empty((len(self._productions), len(wind_ms), YEAR_HOURS + 1))
+        return WeatherTables(energy_mwh, spells)
+
+
+def _segments(production: Production) -> tuple[Floats, Integers]:
+    """The curve as rows of (first wind speed, power there, slope); and each bin's first row."""
+    wind_ms, power_mw = np.array(production.wind_ms), np.array(production.power_mw)
+    slopes = np.diff(power_mw) / np.maximum(np.diff(wind_ms), 1e-12)
+    cut_out = np.nextafter(wind_ms[-1], np.inf)
+    segments = np.column_stack(
+        [
+            [-1.0, *wind_ms[:-1], cut_out, np.inf],
+            [0.0, *power_mw[:-1], 0.0, 0.0],
+            [0.0, *slopes, 0.0, 0.0],
+        ]
+    )
+    bin_starts = np.arange(_LAST_BIN + 1) / _BINS_PER_MS
+    first_segments = np.searchsorted(segments[:, 0], bin_starts, side="right") - 1
+    first_segments[0] = 0
+    return segments, first_segments
+
+
+@kernel
+def _sum_energy(
+    wind_ms: Floats, segments: Floats, first_segments: Integers, blank_mw: float, energy_mwh: Floats
+) -> None:
+    for year in range(wind_ms.shape[0]):
+        total = energy_mwh[year, 0] = 0.0
+        for hour in range(YEAR_HOURS):
+            wind = wind_ms[year, hour]
+            if math.isnan(wind):
+                total += blank_mw
+            else:
+                row = first_segments[int(min(max(wind * _BINS_PER_MS, 0.0), _LAST_BIN))]
+                while wind >= segments[row + 1, 0]:
+                    row += 1
+                total += segments[row, 1] + segments[row, 2] * (wind - segments[row, 0])
+            energy_mwh[year, hour + 1] = total
+
+
+@kernel
+def _find_spells(fair: NDArray[np.bool_], spells: NDArray[np.int16]) -> None:
+    for year in range(fair.shape[0]):
+        end, next_is_fair = YEAR_HOURS, fair[year, YEAR_HOURS - 1]
+        for hour in range(YEAR_HOURS - 1, -1, -1):
+            end = end if fair[year, hour] == next_is_fair else hour + 1
+            next_is_fair = fair[year, hour]
+            spells[year, hour] = end if next_is_fair else -end

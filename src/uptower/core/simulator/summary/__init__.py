@@ -1,0 +1,1 @@
+"""From the engine's tallies to figures with intervals."""

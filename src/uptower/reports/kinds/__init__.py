@@ -1,0 +1,37 @@
+"""The report of each analysis."""
+
+from collections.abc import Callable
+from typing import Any
+
+from uptower.reports.kinds import (
+    condition_maintenance,
+    degradation_fit,
+    farm_optimization,
+    farm_simulation,
+    importance,
+    life_fit,
+    maintenance_period,
+    markov,
+    reliability,
+    remaining_life,
+    replacement_age,
+    route,
+    warranty,
+)
+from uptower.reports.report import Report
+
+REPORTS: dict[str, Callable[[Any, Any], Report]] = {
+    "reliability": reliability.report,
+    "maintenance-period": maintenance_period.report,
+    "replacement-age": replacement_age.report,
+    "markov": markov.report,
+    "warranty": warranty.report,
+    "life-fit": life_fit.report,
+    "degradation-fit": degradation_fit.report,
+    "remaining-life": remaining_life.report,
+    "condition-maintenance": condition_maintenance.report,
+    "importance": importance.report,
+    "route": route.report,
+    "farm-simulation": farm_simulation.report,
+    "farm-optimization": farm_optimization.report,
+}

@@ -1,0 +1,128 @@
+"""The report of `farm-optimization`."""
+
+from collections.abc import Iterator
+
+from uptower.core.analyses.farm_optimization.request import FarmOptimizationRequest
+from uptower.core.analyses.farm_optimization.result import FarmCandidate, FarmOptimizationResult
+from uptower.core.numerics.estimate import Estimate
+from uptower.reports.charts import INK, RED, Axis, Line, Mark, Plot, Points, Rule
+from uptower.reports.kinds.farm_simulation import summary_columns
+from uptower.reports.report import Column, Report, Table
+from uptower.reports.wording import counted, estimated, in_full, number, percent
+
+_COST = Axis("Total cost (money per year)")
+_MAX_CHANGES_NAMED = 6
+
+
+def report(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> Report:
+    front = {f"front {place}": each for place, each in enumerate(result.front, start=1)}
+    candidates = {"start": result.start, "winner": result.winner, **front}
+    columns = [Column("policy", list(candidates)), *summary_columns(list(candidates.values()))]
+    settings = [
+        Column(setting.name, [each.settings[index].value for each in candidates.values()])
+        for index, setting in enumerate(result.start.settings)
+    ]
+    return Report(
+        answer=_answer(result),
+        details=list(_details(request, result)),
+        charts=[_front_chart(request, result), _convergence(result)],
+        table=Table("The policies", columns, csv_only=settings),
+        more_tables=[_settings_table(candidates)],
+    )
+
+
+def _answer(result: FarmOptimizationResult) -> str:
+    start, winner, saving = result.start, result.winner, result.saving_per_year
+    availability = estimated(winner.time_availability, style=percent)
+    if result.decision == "infeasible":
+        return (
+            "No policy that was tried meets the limits on availability and missed services; the "
+            f"nearest has an availability of {availability}."
+        )
+    if result.decision == "keep_policy":
+        return (
+            f"Keep today's policy, at {estimated(start.total_cost_per_year, 'a year')}: nothing "
+            "that was tried is clearly cheaper within the limits."
+        )
+    if saving.low <= 0:
+        return (
+            "Change the policy, because today's breaks a limit: the best found has an availability "
+            f"of {availability}, and costs {estimated(winner.total_cost_per_year, 'a year')} "
+            f"against today's {number(start.total_cost_per_year.mean)}."
+        )
+    share = f", {percent(result.saving_fraction.mean)} of today's cost"
+    return (
+        f"Change the policy: the best found saves {estimated(saving, 'a year')}{share}, at an "
+        f"availability of {percent(winner.time_availability.mean)} against today's "
+        f"{percent(start.time_availability.mean)}."
+    )
+
+
+def _details(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> Iterator[str]:
+    changes = [
+        f"{old.name} from {in_full(old.value)} to {in_full(new.value)}"
+        for old, new in zip(result.start.settings, result.winner.settings, strict=True)
+        if old.value != new.value
+    ]
+    if result.decision == "change_policy" and 0 < len(changes) <= _MAX_CHANGES_NAMED:
+        yield f"Change {'; '.join(changes)}."
+    tried = counted(result.candidates, "policy", "policies")
+    if result.method == "listed":
+        yield f"The search tried all that the ranges hold: {tried}."
+    else:
+        yield f"The search tried {tried}, so a better one may exist."
+    yield (
+        f"The figures come from {counted(request.replications, 'fresh run')} of "
+        f"{counted(request.years, 'year')}, which the search never saw."
+    )
+
+
+def _points(candidates: list[FarmCandidate]) -> tuple[list[Estimate], list[Estimate]]:
+    costs: list[Estimate] = [each.total_cost_per_year for each in candidates]
+    return costs, [each.time_availability for each in candidates]
+
+
+def _front_chart(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> Plot:
+    costs, shares = _points(result.front)
+    marks: list[Mark] = [
+        Line(None, [cost.mean for cost in costs], [share.mean for share in shares], style="thin"),
+        Points("Front", costs, shares, names=[str(place + 1) for place in range(len(costs))]),
+        Points("Start", *_points([result.start]), INK, "square"),
+        Points("Winner", *_points([result.winner]), RED, "star"),
+    ]
+    if request.min_availability:
+        marks.append(Rule("Least allowed", "y", request.min_availability, RED))
+    return Plot(
+        "What more availability costs",
+        _COST,
+        Axis("Availability (% of turbine hours)", style="percent"),
+        marks,
+        "No policy that was tried beats one on the front in both cost and availability. Numbers "
+        "are those of the tables, and whiskers are 95 % intervals.",
+    )
+
+
+def _convergence(result: FarmOptimizationResult) -> Plot:
+    points = result.convergence
+    runs, costs = [p.evaluations for p in points], [p.total_cost_per_year for p in points]
+    marks: list[Mark] = [Line("The leader", runs, costs, style="steps")]
+    if unfit := [point for point in points if not point.feasible]:
+        runs, costs = [p.evaluations for p in unfit], [p.total_cost_per_year for p in unfit]
+        marks.append(Points("It broke a limit", runs, costs, RED))
+    marks.append(Rule("The winner, on fresh runs", "y", result.winner.total_cost_per_year.mean))
+    return Plot(
+        "Convergence of the search",
+        Axis("Runs simulated (count)", style="whole", low=0),
+        _COST,
+        marks,
+        "The search's own estimates flatter its leader, so they may rise as they improve.",
+    )
+
+
+def _settings_table(candidates: dict[str, FarmCandidate]) -> Table:
+    names = Column("setting", [setting.name for setting in candidates["start"].settings])
+    values = [
+        Column(label, [setting.value for setting in each.settings])
+        for label, each in candidates.items()
+    ]
+    return Table("Their settings", [names, *values])

@@ -1,0 +1,85 @@
+"""The report of `remaining-life`."""
+
+from collections.abc import Iterator
+
+from uptower.core.analyses.remaining_life.analysis import RemainingLifeRequest, RemainingLifeResult
+from uptower.reports.charts import RED, Axis, Band, Line, Plot, Points, Rule, spans_decades
+from uptower.reports.report import Column, Report, Table
+from uptower.reports.wording import days, in_full, percent
+
+_TIME = Axis("Time from today (days)", low=0)
+
+
+def report(request: RemainingLifeRequest, result: RemainingLifeResult) -> Report:
+    columns = [
+        Column("time_days", result.times_days, heading="Days from today"),
+        Column("failure_probability", result.failure_probability, percent),
+    ]
+    return Report(
+        answer=_answer(request, result),
+        details=list(_details(result)),
+        charts=[_fan(request, result), _probability_chart(result)],
+        table=Table(
+            "The probability of having reached the limit", columns, rows_on_page=21, is_curve=True
+        ),
+    )
+
+
+def _answer(request: RemainingLifeRequest, result: RemainingLifeResult) -> str:
+    limit = f"its limit of {in_full(request.failure_level)}"
+    early, median, late = result.p10_days, result.p50_days, result.p90_days
+    chance = result.eventual_failure_probability
+    if late == 0:
+        return f"The level is already at {limit}, so no life remains."
+    if chance == 0:
+        return f"The level never reaches {limit}."
+    if early is None or median is None or late is None:
+        soon = "" if early is None else f", and one in ten that it does so within {days(early)}"
+        return (
+            f"The level may never reach {limit}: the chance that it ever does is "
+            f"{percent(chance)}{soon}."
+        )
+    if early == late:
+        return f"The level reaches {limit} in {days(median)}."
+    return (
+        f"The level reaches {limit} in about {days(median)}, with one chance in ten of under "
+        f"{days(early)} and one in ten of over {days(late)}."
+    )
+
+
+def _details(result: RemainingLifeResult) -> Iterator[str]:
+    if result.mean_days is None:
+        yield "The remaining life has no finite mean."
+    else:
+        yield f"The mean remaining life is {days(result.mean_days)}."
+    yield "The figures are exact for the drift and volatility given; doubt about those is left out."
+
+
+def _fan(request: RemainingLifeRequest, result: RemainingLifeResult) -> Plot:
+    fan = result.fan
+    return Plot(
+        "Where the level may go",
+        _TIME,
+        Axis("Level (unit of the readings)", log=spans_decades([*fan.p10, *fan.p90])),
+        [
+            Line("Median", fan.times_days, fan.p50),
+            Band("8 chances in 10", fan.times_days, fan.p10, fan.p90),
+            Rule("Limit", "y", request.failure_level, RED),
+        ],
+        "The level is drawn as if it were left to pass the limit.",
+    )
+
+
+def _probability_chart(result: RemainingLifeResult) -> Plot:
+    quantiles = {0.1: result.p10_days, 0.5: result.p50_days, 0.9: result.p90_days}
+    reached = {share: day for share, day in quantiles.items() if day}
+    names = [days(day) for day in reached.values()]
+    return Plot(
+        "Probability of having reached the limit",
+        _TIME,
+        Axis("Probability (%)", style="percent", low=0),
+        [
+            Line(None, result.fan.times_days, result.fan.failure_probability),
+            Points(None, list(reached.values()), list(reached), RED, names=names),
+        ],
+    )

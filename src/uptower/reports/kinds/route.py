@@ -1,0 +1,150 @@
+"""The report of `route`."""
+
+from collections.abc import Iterator, Sequence
+
+from uptower.core.analyses.route.analysis import CrewRoute, RouteResult
+from uptower.core.analyses.route.request import RoutePlace, RouteRequest
+from uptower.reports.charts import (
+    GREY,
+    INK,
+    MAX_BARS,
+    MAX_SERIES,
+    Axis,
+    Bars,
+    BarSeries,
+    Chart,
+    Line,
+    Mark,
+    Plot,
+    Points,
+    colour_of,
+)
+from uptower.reports.report import Column, Report, Table
+from uptower.reports.thinning import part_shown
+from uptower.reports.wording import counted, number, percent
+
+_MAX_NAMED_STOPS = 40
+_MAX_MARKED_STOPS = 300
+_METRES_PER_KM = 1000
+
+
+def report(request: RouteRequest, result: RouteResult) -> Report:
+    crews = {place: crew for place, crew in enumerate(result.crews, start=1) if crew.order}
+    details = [
+        f"The last repair ends after {counted(result.finish_hours, 'hour')}, and the way comes to "
+        f"{_distance(result.distance_m)}.",
+        f"In the order given, those would be {counted(result.as_given.finish_hours, 'hour')} and "
+        f"{_distance(result.as_given.distance_m)}.",
+    ]
+    if not _has_coordinates(request):
+        details.append("There is no map, because the request does not give every place's position.")
+    return Report(
+        answer=_answer(request, result, len(crews)),
+        details=details,
+        charts=list(_charts(request, result, crews)),
+        table=_table(crews),
+    )
+
+
+def _distance(metres: float) -> str:
+    return f"{number(metres)} m" if metres < 10_000 else f"{number(metres / _METRES_PER_KM)} km"
+
+
+def _answer(request: RouteRequest, result: RouteResult, crews: int) -> str:
+    outcome = f"travels {_distance(result.distance_m)}"
+    if result.objective == "lost_production":
+        outcome = f"loses {number(result.lost_production)} in production"
+    saving = f"{percent(result.saving_fraction)} less than" if result.saving else "the same as"
+    proof = "no plan is better" if result.proven_optimal else "it is not proven to be the best"
+    return (
+        f"The plan below, for {counted(crews, 'crew')} and {counted(len(request.stops), 'stop')}, "
+        f"{outcome}, {saving} in the order given; {proof}."
+    )
+
+
+def _has_coordinates(request: RouteRequest) -> bool:
+    return all(place.x_m is not None and place.y_m is not None for place in request.places)
+
+
+def _charts(
+    request: RouteRequest, result: RouteResult, crews: dict[int, CrewRoute]
+) -> Iterator[Chart]:
+    if _has_coordinates(request):
+        yield _map(request, crews)
+    if len(crews) > 1 or any(stop.repair_hours for stop in request.stops):
+        yield _hours(request, crews)
+    if result.convergence:
+        yield _convergence(result)
+
+
+def _kilometres(places: Sequence[RoutePlace]) -> tuple[list[float], list[float]]:
+    east = [(place.x_m or 0) / _METRES_PER_KM for place in places]
+    return east, [(place.y_m or 0) / _METRES_PER_KM for place in places]
+
+
+def _map(request: RouteRequest, crews: dict[int, CrewRoute]) -> Plot:
+    by_id, home = {stop.id: stop for stop in request.stops}, request.places[0]
+    are_named, are_few = len(by_id) <= _MAX_NAMED_STOPS, len(crews) <= MAX_SERIES
+    marks: list[Mark] = []
+    for index, (crew_number, crew) in enumerate(crews.items()):
+        stops, colour = [by_id[stop_id] for stop_id in crew.order], colour_of(index)
+        label = f"Crew {crew_number}" if are_few else None
+        way = _kilometres([home, *stops])
+        marks.append(Line(label, *way, colour, "solid" if are_named else "thin"))
+        if are_few:
+            marks.append(Line(None, *_kilometres([stops[-1], home]), colour, "dashed"))
+        if len(by_id) <= _MAX_MARKED_STOPS:
+            names = [f"{turn}: {stop.id}" for turn, stop in enumerate(stops, 1) if are_named]
+            marks.append(Points(None, *_kilometres(stops), colour, names=names))
+    marks.append(Points("Base" if request.base else "Start", *_kilometres([home]), INK, "square"))
+    caption = "A dashed line is the way home." if are_few else "The ways home are left out."
+    if are_named:
+        caption += " Before each stop's name is its turn in the route."
+    return Plot("The route", Axis("East (km)"), Axis("North (km)"), marks, caption, is_map=True)
+
+
+def _hours(request: RouteRequest, crews: dict[int, CrewRoute]) -> Bars:
+    shown = dict(list(crews.items())[:MAX_BARS])
+    repairs = [sum(v.finish_hours - v.arrival_hours for v in c.visits) for c in shown.values()]
+    travel = [crew.distance_m / _METRES_PER_KM / request.speed_kmh for crew in shown.values()]
+    return Bars(
+        "Each crew's time",
+        Axis("Time until it is home (hours)", low=0),
+        [f"Crew {crew_number}" for crew_number in shown],
+        [BarSeries("Travel", travel), BarSeries("Repairs", repairs)],
+        part_shown(len(shown), len(crews), "crews"),
+        stacked=True,
+    )
+
+
+def _convergence(result: RouteResult) -> Plot:
+    points = result.convergence
+    millions = [point.moves / 1e6 for point in points]
+    by_distance = result.objective == "distance"
+    return Plot(
+        "Convergence of the search",
+        Axis("Moves tried (millions)", low=0),
+        Axis("Distance (m)" if by_distance else "Lost production (money or energy)"),
+        [
+            Line("Plan being worked on", millions, [p.current for p in points], GREY, "thin"),
+            Line("Best so far", millions, [point.best for point in points], style="steps"),
+        ],
+        "If the best still falls near the end, more moves may find a better plan.",
+    )
+
+
+def _table(crews: dict[int, CrewRoute]) -> Table:
+    visits = [visit for crew in crews.values() for visit in crew.visits]
+    return Table(
+        "The visits",
+        [
+            Column("crew", [place for place, crew in crews.items() for _ in crew.visits]),
+            Column("turn", [i for crew in crews.values() for i, _ in enumerate(crew.visits, 1)]),
+            Column("id", [visit.id for visit in visits], heading="Stop"),
+            Column("travel_m", [visit.travel_m for visit in visits]),
+            Column("arrival_hours", [visit.arrival_hours for visit in visits]),
+            Column("finish_hours", [visit.finish_hours for visit in visits]),
+            Column("lost_production", [visit.lost_production for visit in visits]),
+        ],
+        "Hours count from the start.",
+    )

@@ -1,0 +1,175 @@
+"""The search for a policy, against trying every policy with many replications."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from tests.builders import component, exponential, weibull, work
+from tests.core.simulator.farms import farm, simulate, van
+from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
+from uptower.core.analyses.farm_optimization.race import Constraints, Race
+from uptower.core.analyses.farm_optimization.request import FarmOptimizationRequest
+from uptower.core.contract.context import Context
+from uptower.core.contract.library import Library
+
+WEARING = component("a", weibull(3, 60), corrective=work(3000, 48), preventive=work(600, 12))
+SITE = farm(WEARING, size=8, price_per_mwh=20, technicians={"count": 6, "cost_per_year": 4000})
+CALLS = np.arange(12) * 0.08
+PEOPLE = range(2, 8)
+
+
+def span(least, most, **fields):
+    return {"min": least, "max": most, **fields}
+
+
+def optimize(site, ranges, context=None, **fields):
+    request = {"farm": site, "ranges": ranges, "years": 2, "seed": 1, "max_evaluations": 200}
+    return FARM_OPTIMIZATION.answer({**request, "replications": 30, **fields}, context)
+
+
+def settings_of(candidate):
+    return tuple(round(setting.value, 6) for setting in candidate.settings)
+
+
+@pytest.fixture(scope="module")
+def true_costs():
+    costs = {}
+    for people, call in itertools.product(PEOPLE, CALLS):
+        thresholds = {"join_below": 0.9, "call_below": float(call), "replace_below": 0}
+        policy = {"technicians": people, "thresholds": thresholds}
+        result = simulate(SITE, policy, years=2, replications=60, seed=99, logged_events=0)
+        costs[round(call, 6), people] = result.policies[0].total_cost_per_year.mean
+    return costs
+
+
+@pytest.mark.parametrize(("budget", "method"), [(400, "genetic"), (600, "listed")])
+def test_it_finds_the_best_policy_or_as_good_as_on_nine_seeds_in_ten(true_costs, budget, method):
+    start = {"thresholds": {"join_below": 0.9, "call_below": 0, "replace_below": 0}}
+    ranges = {"call_below": span(0, 0.88, step=0.08), "technicians": span(2, 7)}
+    found = 0
+    for seed in range(10):
+        result = optimize(SITE, ranges, policy=start, max_evaluations=budget, seed=seed)
+        assert (result.method, result.decision) == (method, "change_policy")
+        assert result.evaluations <= budget
+        found += true_costs[settings_of(result.winner)] < 1.01 * min(true_costs.values())
+    assert found >= 9
+    assert sum(cost < 1.01 * min(true_costs.values()) for cost in true_costs.values()) <= 3
+
+
+def test_the_reported_saving_has_no_winners_bias():
+    """No threshold changes the expected cost here, so any saving in the search is luck."""
+    alike = work(1000, 0)
+    site = farm(component("a", weibull(2, 30), corrective=alike, preventive=alike))
+    site["turbine_types"][0]["components"][0]["preventive"] = work(0, 0, age_reduction_days=1e-6)
+    site["vehicles"] = [van(charter={"lead_days": 5, "days": 5})]
+    service = {"name": "s", "every_days": 365, "work": work(0, 0), "components": []}
+    ranges = {"services": [{"name": "s", "season_start_day": span(0, 100)}]}
+    policy = {"services": [{**service, "season": {"start_day": 50, "days": 10}}]}
+    results = [optimize(site, ranges, policy=policy, seed=seed) for seed in range(10)]
+    assert sum(result.decision == "keep_policy" for result in results) >= 9
+    assert sum(each.saving_per_year.low <= 0 <= each.saving_per_year.high for each in results) >= 8
+
+
+def test_where_nothing_beats_the_start_it_says_so():
+    site = farm(component("a", exponential(5), preventive=work()), size=4)
+    result = optimize(site, {"join_below": span(0, 0.9), "call_below": span(0, 0.9)})
+    assert result.decision == "keep_policy"
+    assert result.policy.thresholds is None
+    assert any("Nothing that was found" in warning for warning in result.warnings)
+
+
+def test_the_policy_returned_gives_the_figures_reported():
+    service = {"name": "s", "every_days": 200, "work": work(0, 0)}
+    ranges = {"services": [{"name": "s", "every_days": span(10, 200)}]}
+    result = optimize(SITE, ranges, policy={"services": [service]})
+    assert result.decision == "change_policy"
+    assert 20 < result.policy.services[0].every_days == result.winner.settings[0].value < 45
+    again = simulate(SITE, result.policy.model_dump(mode="json"), years=2).policies[0]
+    assert again.total_cost_per_year.mean == pytest.approx(
+        result.winner.total_cost_per_year.mean, rel=0.05
+    )
+    assert result.saving_per_year.mean == pytest.approx(
+        result.start.total_cost_per_year.mean - result.winner.total_cost_per_year.mean
+    )
+    assert result.convergence[-1].total_cost_per_year < result.convergence[0].total_cost_per_year
+
+
+BUSY = farm(
+    component("a", exponential(20), corrective=work(0, 48)),
+    size=10,
+    vehicles=[van(seats=2, day_rate=100)],
+)
+VANS = {"vehicles": [{"name": "van", "count": span(1, 4)}]}
+
+
+def test_a_floor_on_availability_is_paid_for_and_the_front_shows_its_price():
+    free, floored = optimize(BUSY, VANS), optimize(BUSY, VANS, min_availability=0.87)
+    assert (free.decision, settings_of(free.winner)) == ("keep_policy", (1,))
+    assert (floored.decision, settings_of(floored.winner)) == ("change_policy", (2,))
+    assert floored.saving_per_year.high < 0
+    assert [settings_of(candidate) for candidate in free.front] == [(1,), (2,), (3,), (4,)]
+
+
+def test_a_floor_out_of_reach_is_infeasible():
+    result = optimize(BUSY, VANS, min_availability=0.95)
+    assert (result.decision, settings_of(result.winner)) == ("infeasible", (4,))
+    assert result.policy is None
+
+
+def test_missing_services_is_not_sold_as_a_saving():
+    site = farm(size=10, technicians={"count": 8, "cost_per_year": 1000})
+    policy = {"services": [{"name": "s", "every_days": 30, "work": work(500, 100)}]}
+    ranges = {"technicians": span(2, 8)}
+    assert settings_of(optimize(site, ranges, policy=policy).winner) == (4,)
+    lax = optimize(site, ranges, policy=policy, max_missed_services=1)
+    assert settings_of(lax.winner) == (2,)
+    assert any("edge of its range" in warning for warning in lax.warnings)
+    assert lax.at_range_edge
+
+
+def test_replications_go_to_those_still_in_the_race():
+    true_means = {(0.0,): 100.0, (1.0,): 100.1, (2.0,): 150.0}
+
+    def noisy(choices, replications):
+        def samples(choice):
+            noise = np.random.default_rng([int(choice[0]), replications.start])
+            costs = noise.normal(true_means[choice], 3, len(replications))
+            return np.array([costs, np.ones_like(costs), np.zeros_like(costs)])
+
+        return list(map(samples, choices))
+
+    race = Race(noisy, Constraints(0, 1), pulse=lambda: None)
+    race.enter(true_means)
+    race.run(until_evaluations=300)
+    assert [standing.replications for standing in race.standings] == [128, 128, 4]
+
+
+def test_progress_rises_to_the_end_and_threads_change_nothing():
+    reports, ranges = [], {"join_below": span(0, 0.9), "call_below": span(0, 0.9)}
+    assert optimize(SITE, ranges, Context(reports.append, 3)) == optimize(SITE, ranges)
+    assert (np.diff(reports) > -1e-12).all()
+    assert reports[-1] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("ranges", "cause"),
+    [
+        ({}, "at least one range"),
+        ({"technicians": span(5, 4)}, "below min"),
+        ({"technicians": span(1, 4)}, "technicians cannot be 1.*needs 2"),
+        ({"technicians": span(2.5, 4)}, "whole numbers"),
+        ({"technicians": span(2, 1e6)}, "technicians cannot be 1e"),
+        ({"join_below": span(0, 1)}, "cannot be above"),
+        ({"call_below": span(0.2, 0.5)}, "out of order"),
+        ({"services": [{"name": "x", "every_days": span(1, 2)}]}, "no service 'x'"),
+        ({"services": [{"name": "s", "every_days": span(0, 2)}]}, "s.every_days cannot be 0"),
+        ({"vehicles": [{"name": "boat", "count": span(1, 2)}]}, "no vehicle 'boat'"),
+        ({"vehicles": [{"name": "van", "charter_requests": span(1, 2)}]}, "no charter"),
+    ],
+)
+def test_bad_ranges_are_refused_before_a_job_exists(ranges, cause):
+    policy = {"services": [{"name": "s", "every_days": 365, "work": work()}]}
+    request = {"farm": SITE, "policy": policy, "ranges": ranges}
+    with pytest.raises(ValueError, match=cause):
+        FarmOptimizationRequest.model_validate(request).resolved(Library())

@@ -1,0 +1,93 @@
+"""Recorded and synthetic weather, and the energy that they give."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from tests.core.simulator.farms import farm, record, simulate, turbine_type, van
+from uptower.core.contract.context import Context
+from uptower.core.contract.library import Library
+from uptower.core.model.farm import Farm
+from uptower.core.model.recorded_weather import whole_years
+from uptower.core.model.weather import SyntheticWeather
+from uptower.core.simulator.setup.synthetic_weather import Climate
+from uptower.core.simulator.setup.weather_tables import WeatherSource
+
+KEY = np.uint64(7)
+CURVE = [(0, 40), (3, 50), (3.01, 60), (3.02, 400), (10.5, 2500), (25, 2400)]
+
+
+def synthetic(**fields):
+    wind_ms, wave_m = np.empty((2, 100, 8760))
+    Climate.of(SyntheticWeather(mean_wind_ms=9, mean_wave_m=1.5, **fields)).draw(
+        KEY, wind_ms, wave_m
+    )
+    return wind_ms, wave_m
+
+
+def hourly_kw(weather, **fields):
+    curve = [{"wind_ms": wind, "power_kw": power} for wind, power in CURVE]
+    site = farm(
+        turbine_types=[turbine_type(power_curve=curve, **fields)], weather={"dataset_id": "w"}
+    )
+    source = WeatherSource(Farm.model_validate(site), 1, Context(library=Library({"w": weather})))
+    return 1000 * np.diff(source.tables(KEY).energy_mwh[0, 0])
+
+
+def test_synthetic_wind_and_waves_are_weibull_persistent_and_correlated():
+    series = synthetic(seasonal_swing=0, wind_shape=2.3, persistence_hours=10, wave_correlation=0.6)
+    scores = []
+    for values, mean, shape in zip(series, (9, 1.5), (2.3, 1.6), strict=True):
+        weibull = stats.weibull_min(shape, scale=mean / math.gamma(1 + 1 / shape))
+        shares = [0.01, 0.1, 0.5, 0.9, 0.999]
+        assert np.quantile(values, shares) == pytest.approx(weibull.ppf(shares), rel=0.04)
+        scores.append(stats.norm.ppf(weibull.cdf(values.ravel())))
+    assert np.corrcoef(scores)[0, 1] == pytest.approx(0.6, abs=0.01)
+    assert np.corrcoef(scores[0][10:], scores[0][:-10])[0, 1] == pytest.approx(1 / math.e, abs=0.01)
+
+
+def test_synthetic_weather_has_seasons():
+    wind_ms, _ = synthetic(seasonal_swing=0.3, roughest_day=30)
+    daily = wind_ms.reshape(100, 365, 24).mean(axis=(0, 2))
+    means = [daily.mean(), daily[15:45].mean(), daily[197:227].mean()]
+    assert means == pytest.approx([9, 9 * 1.3, 9 * 0.7], rel=0.04)
+
+
+def test_power_is_linear_between_the_points_and_zero_outside():
+    wind_ms = np.random.default_rng(0).uniform(0, 30, 8760).round(3)
+    wind_ms[:8] = [0, 3, 3.01, 3.015, 3.02, 25, 25.001, 1e6]
+    expected = np.interp(wind_ms, *zip(*CURVE, strict=True), right=0)
+    assert hourly_kw(record(wind_ms)) == pytest.approx(expected, abs=1e-5)
+
+
+def test_a_turbine_produces_only_in_its_temperature_range():
+    weather = record(10.5, temperature_c=[-31, -30, np.nan, 41])
+    power = hourly_kw(weather, min_temperature_c=-30, max_temperature_c=40)
+    assert power[:4] == pytest.approx([0, 2500, 2500, 0])
+
+
+@pytest.mark.parametrize(
+    "start", ["2003-01-01T00", "2003-07-15T05", "2004-02-29T10", "2004-03-01T00"]
+)
+def test_recorded_years_keep_their_dates_and_hours(start):
+    times = (np.datetime64(start) + np.arange(8760 * 3 + 500)).tolist()
+    stamps = [time.month * 10_000 + time.day * 100 + time.hour for time in times]
+    years = whole_years(record(stamps, years=len(stamps) / 8760, start=start), False).wind_ms
+    assert years.shape == (3, 8760)
+    assert (years[:, [0, 59 * 24 + 7, -1]] == [1_01_00, 3_01_07, 12_31_23]).all()
+
+
+def test_exactly_365_days_are_enough_even_with_a_leap_day():
+    assert whole_years(record(start="2004-01-01T00"), False).wind_ms.shape == (1, 8760)
+
+
+def test_replications_draw_whole_years_and_leave_out_blank_ones():
+    weather = record(np.repeat([5, 50, np.nan], 8760), years=3)
+    site = farm(size=5, vehicles=[van(max_wind_ms=10)])
+    result = simulate(site, weather=weather, years=1, replications=100)
+    availability = result.policies[0].time_availability
+    assert availability.p10 < 0.4 < 0.97 < availability.p90
+    assert availability.mean == pytest.approx((0.245 + 0.989) / 2, abs=0.1)
+    assert any("left out" in warning for warning in result.warnings)

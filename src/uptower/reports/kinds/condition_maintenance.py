@@ -1,7 +1,7 @@
 """The report of `condition-maintenance`."""
 
-from uptower.core.analyses.condition_maintenance.analysis import (
-    ConditionMaintenanceRequest,
+from uptower.core.analyses.condition_maintenance.request import ConditionMaintenanceRequest
+from uptower.core.analyses.condition_maintenance.result import (
     ConditionMaintenanceResult,
     ConditionPlan,
 )

@@ -3,10 +3,8 @@
 import numpy as np
 from scipy.special import ndtri
 
-from uptower.core.analyses.degradation_fit.analysis import (
-    DegradationFitRequest,
-    DegradationFitResult,
-)
+from uptower.core.analyses.degradation_fit.request import DegradationFitRequest
+from uptower.core.analyses.degradation_fit.result import DegradationFitResult
 from uptower.reports.charts import (
     GREY,
     MAX_SERIES,

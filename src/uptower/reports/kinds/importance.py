@@ -4,12 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean
 
-from uptower.core.analyses.importance.analysis import (
-    ComponentImportance,
-    ImportanceRequest,
-    ImportanceResult,
-    Recovery,
-)
+from uptower.core.analyses.importance.request import ImportanceRequest
+from uptower.core.analyses.importance.result import ComponentImportance, ImportanceResult, Recovery
 from uptower.reports.charts import MAX_BARS, Axis, Bars, BarSeries, Line, Plot, Values
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.thinning import part_shown

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from uptower.core.analyses.life_fit.analysis import LifeFitRequest
+from uptower.core.analyses.life_fit.request import LifeFitRequest
 from uptower.core.analyses.life_fit.result import (
     FittedGroup,
     FittedValue,

@@ -1,10 +1,7 @@
 """The report of `markov`."""
 
-from uptower.core.analyses.markov.analysis import (
-    MarkovRequest,
-    MarkovResult,
-    MarkovStateProbability,
-)
+from uptower.core.analyses.markov.request import MarkovRequest
+from uptower.core.analyses.markov.result import MarkovResult, MarkovStateProbability
 from uptower.reports.charts import (
     GREEN,
     GREY,

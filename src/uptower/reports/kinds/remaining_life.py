@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from uptower.core.analyses.remaining_life.analysis import RemainingLifeRequest, RemainingLifeResult
+from uptower.core.analyses.remaining_life.request import RemainingLifeRequest
+from uptower.core.analyses.remaining_life.result import RemainingLifeResult
 from uptower.reports.charts import RED, Axis, Band, Line, Plot, Points, Rule, spans_decades
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.wording import days, in_full, percent

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from uptower.core.analyses.route.analysis import CrewRoute, RouteResult
 from uptower.core.analyses.route.request import RoutePlace, RouteRequest
+from uptower.core.analyses.route.result import CrewRoute, RouteResult
 from uptower.reports.charts import (
     GREY,
     INK,

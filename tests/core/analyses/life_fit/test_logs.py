@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from tests.builders import ROOT
-from uptower.core.analyses.life_fit.analysis import LIFE_FIT, LifeFitRequest
+from uptower.core.analyses.life_fit.analysis import LIFE_FIT
+from uptower.core.analyses.life_fit.request import LifeFitRequest
 from uptower.core.contract.context import Context
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.library import Library

@@ -2,11 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field, model_validator
 from scipy.special import betaincinv, exprel, ndtr
 
 from uptower.core.analyses.condition_maintenance.cycles import (
@@ -14,109 +12,22 @@ from uptower.core.analyses.condition_maintenance.cycles import (
     availability_curves,
     simulate_intervals,
 )
-from uptower.core.contract.analysis import Analysis, Result, SeededRequest
+from uptower.core.analyses.condition_maintenance.request import (
+    ConditionMaintenanceRequest,
+)
+from uptower.core.analyses.condition_maintenance.result import (
+    ConditionAvailabilityCurve,
+    ConditionMaintenanceResult,
+    ConditionPlan,
+    ConditionSchedule,
+)
+from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.errors import InputError
-from uptower.core.contract.schema import WHOLE, Fraction, Money, Output
-from uptower.core.model.degradation import MAX_DRIFT_PER_DAY, DegradationProcess
+from uptower.core.model.degradation import DegradationProcess
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import Estimate
 
-MAX_PLANS = 100
-MAX_PLANNED_DAYS = 14_600
-MAX_HORIZON_DAYS = 36_500
-MAX_CYCLES = 1_000_000
-MAX_INTERVALS = 10_000_000  # cycles times plans
-MAX_WORK = 10_000 * MAX_PLANNED_DAYS**2  # cycles times the square of the longest plan
-
-_QUICK_WORK = 10_000 * 1_500**2
 _CURVE_POINTS = 201
-
-
-class ConditionMaintenanceRequest(DegradationProcess, SeededRequest):
-    """A condition that falls from 1 after each service, and the service intervals to compare."""
-
-    drift_per_day: float = Field(ge=-MAX_DRIFT_PER_DAY, lt=0)
-    """The relative change of the mean level per day. It must be negative."""
-    planned_days: list[Annotated[float, Field(ge=1, le=MAX_PLANNED_DAYS)]] = Field(
-        min_length=1, max_length=MAX_PLANS
-    )
-    """The planned days from one service to the next: one plan for each."""
-    preventive_cost: Money
-    """The whole cost of a service, with lost production."""
-    corrective_cost: Money
-    """The whole cost of a failure, with lost production."""
-    min_availability: Fraction = 0.98
-    """The floor: service comes early on the first day that the availability is under it."""
-    horizon_days: float = Field(default=3650.0, ge=1, le=MAX_HORIZON_DAYS)
-    """The days over which costs are summed."""
-    cycles: Annotated[int, Field(ge=100, le=MAX_CYCLES), WHOLE] = 10_000
-    """How many cycles to simulate. Four times as many halve the intervals' width."""
-
-    @model_validator(mode="after")
-    def _check_work(self) -> Self:
-        allowed = int(
-            min(MAX_WORK / max(self.planned_days) ** 2, MAX_INTERVALS / len(self.planned_days))
-        )
-        if self.cycles > allowed:
-            raise InputError(f"With these planned_days the limit is {allowed:,} cycles", "cycles")
-        return self
-
-    def runs_long(self) -> bool:
-        # Under some hundred days, drawing a path costs more than the sums along it.
-        return self.cycles * max(*self.planned_days, 500) ** 2 > _QUICK_WORK
-
-
-class ConditionAvailabilityCurve(Output):
-    """Su's availability (Eq. 15) through one cycle, with no early service; at most 1."""
-
-    times_days: list[float]
-    """Days since the service, up to the planned day."""
-    forecast: list[float]
-    """The availability if the level follows its forecast."""
-    sample: list[float]
-    """The availability on the path of the sample schedule's first cycle."""
-
-
-class ConditionSchedule(Output):
-    """One simulated run of cycles that covers the horizon: an illustration, not a forecast."""
-
-    intervals_days: list[float]
-    """The days from each service to the next. The last may end past the horizon."""
-    service_cost: float
-    """The cost of these services, with no failures (Eq. 22)."""
-
-
-class ConditionPlan(Output):
-    """One planned interval, kept rigidly or brought forward by the condition."""
-
-    planned_days: float
-    """The planned days between services."""
-    periodic_cost: float
-    """Services and failures over the horizon, if no service comes early (Eq. 20, 21)."""
-    below_forecast_probability: float
-    """The probability that the level is under its forecast on the planned day (Eq. 6)."""
-    interval_days: Estimate
-    """The mean days between services, when the condition may bring them forward."""
-    early_service_probability: Estimate
-    """The share of cycles in which it does."""
-    service_cost: Estimate
-    """The cost of those services over the horizon. It leaves failures out (Eq. 22)."""
-    cost_with_failures: Estimate
-    """Services and failures over the horizon (Eq. 20 over the simulated intervals)."""
-    sample_schedule: ConditionSchedule
-    """What one horizon might look like."""
-    availability_curve: ConditionAvailabilityCurve
-    """Curves to chart."""
-
-
-class ConditionMaintenanceResult(Result):
-    """The plans, all simulated on the same paths."""
-
-    plans: list[ConditionPlan]
-    """One for each of `planned_days`, in order."""
-    run_to_failure_cost: float
-    """The cost of failures over the horizon with no service."""
 
 
 def run(request: ConditionMaintenanceRequest, context: Context) -> ConditionMaintenanceResult:

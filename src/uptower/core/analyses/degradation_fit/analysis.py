@@ -3,113 +3,27 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
 from scipy.special import chdtri
 
 from uptower.core.analyses.degradation_fit.readings import (
-    MAX_UNITS,
-    DegradationFailures,
-    DegradationSeries,
-    check_readings,
-    condition_of,
     follows_same_unit,
 )
-from uptower.core.contract.analysis import Analysis, Request, Result
+from uptower.core.analyses.degradation_fit.request import DegradationFitRequest
+from uptower.core.analyses.degradation_fit.result import (
+    DegradationBounds,
+    DegradationFitResult,
+    DegradationUnit,
+)
+from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.errors import require_one_of
-from uptower.core.contract.library import Library
-from uptower.core.contract.schema import Name, Output
 from uptower.core.datasets.condition import Condition
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import student_factor
 
 MAX_CHART_READINGS = 20_000
 _FEW_STEPS = 10
-
-
-class DegradationFitRequest(Request):
-    """Readings of a level that degrades. Give exactly one of the three sources."""
-
-    series: list[DegradationSeries] | None = Field(default=None, min_length=1, max_length=MAX_UNITS)
-    """Readings of one or more units that degrade alike."""
-    condition_dataset_id: Name | None = None
-    """The id of an uploaded condition dataset."""
-    failures: DegradationFailures | None = None
-    """Lives, where there are no readings."""
-
-    @model_validator(mode="after")
-    def _check_source(self) -> Self:
-        require_one_of(
-            series=self.series,
-            condition_dataset_id=self.condition_dataset_id,
-            failures=self.failures,
-        )
-        return self
-
-    def resolved(self, library: Library) -> Self:
-        self.condition(library)
-        return super().resolved(library)
-
-    def condition(self, library: Library) -> Condition:
-        """The readings, from whichever source, checked."""
-        if self.series is not None:
-            field, condition = "series", condition_of(self.series)
-        elif self.failures is not None:
-            field, condition = "failures", self.failures.as_condition()
-        else:
-            assert self.condition_dataset_id is not None
-            field = "condition_dataset_id"
-            condition = library.get(Condition, self.condition_dataset_id, field)
-        check_readings(condition, field)
-        return condition
-
-
-class DegradationBounds(Output):
-    """A 95 % confidence interval, in the unit of its estimate."""
-
-    low: float
-    """The lower end."""
-    high: float
-    """The upper end."""
-
-
-class DegradationUnit(Output):
-    """One unit's readings, to chart beside the fit."""
-
-    unit: str
-    """The unit's name."""
-    readings: int
-    """How many readings it has."""
-    trend_per_day: float | None
-    """The change per day of its own level's logarithm; null with one reading."""
-    times_days: list[float]
-    """The days of its readings, thinned evenly if all units have over 20,000 together."""
-    values: list[float]
-    """The level at each of `times_days`. The last is its latest reading."""
-
-
-class DegradationFitResult(Result):
-    """The process that `remaining-life` and `condition-maintenance` take."""
-
-    drift_per_day: float
-    """The relative change of the mean level per day."""
-    drift_bounds_per_day: DegradationBounds
-    """The interval for the drift, per day."""
-    volatility_per_sqrt_day: float
-    """The standard deviation of one day's change in the level's logarithm."""
-    volatility_bounds_per_sqrt_day: DegradationBounds
-    """The interval for the volatility, per square root of a day."""
-    trend_per_day: float
-    """The change per day of the level's logarithm: the drift less half the variance."""
-    trend_bounds_per_day: DegradationBounds
-    """The interval for the trend, per day."""
-    steps: int
-    """How many steps from one reading to the next the fit rests on."""
-    units: list[DegradationUnit]
-    """The readings that were fitted."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Self
 
 import numpy as np
-from pydantic import Field, model_validator
 
 from uptower.core.analyses.life_fit.empirical import Steps, kaplan_meier, turnbull
 from uptower.core.analyses.life_fit.fleet import Fleet
 from uptower.core.analyses.life_fit.log_lives import Population, read_lives
-from uptower.core.analyses.life_fit.log_rows import check_logs, select_rows, selection_warnings
+from uptower.core.analyses.life_fit.log_rows import select_rows, selection_warnings
 from uptower.core.analyses.life_fit.models import fit_models
 from uptower.core.analyses.life_fit.names import distinct_names, look_up, numbered
-from uptower.core.analyses.life_fit.request import Distribution, EventLogs, LifeObservation
+from uptower.core.analyses.life_fit.request import (
+    LifeFitRequest,
+)
 from uptower.core.analyses.life_fit.result import (
     DraftComponent,
     DraftTurbine,
@@ -25,63 +25,22 @@ from uptower.core.analyses.life_fit.result import (
     SurvivalCurve,
 )
 from uptower.core.analyses.life_fit.sample import Sample
-from uptower.core.contract.analysis import Analysis, Request
+from uptower.core.analyses.life_fit.sources import EventLogs
+from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.errors import InputError, require_one_of
-from uptower.core.contract.library import Library
-from uptower.core.contract.schema import MAX_HOURS, Name
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.schema import MAX_HOURS
 from uptower.core.contract.wording import listed
-from uptower.core.datasets.events import Events
 from uptower.core.datasets.lives import Lives
-from uptower.core.model.life import MAX_SHAPE, MIN_SHAPE, Life
-from uptower.core.model.turbine import MAX_COMPONENTS
+from uptower.core.model.life import Life
 
-MAX_OBSERVATIONS = 100_000
 SUSPECT_DOWNTIME_SHARE = 0.25
-
-
-class LifeFitRequest(Request):
-    """Data on how long components lasted. Give `observations`, `lives_dataset_id` or `events`."""
-
-    observations: list[LifeObservation] | None = Field(
-        None, min_length=1, max_length=MAX_OBSERVATIONS
-    )
-    """Ages of units that failed, and of those that did not. Upload more as a lives dataset."""
-    lives_dataset_id: Name | None = None
-    """The id of a stored lives dataset."""
-    events: EventLogs | None = None
-    """Stored logs of failures, and how to read lives from them."""
-    fixed_shape: float | None = Field(None, ge=MIN_SHAPE, le=MAX_SHAPE)
-    """A Weibull shape known from elsewhere, for data too thin to show one. For all groups."""
-    distribution: Distribution = "auto"
-    """The model for `life`. `auto` takes the Weibull only where the data clearly call for it."""
-
-    @model_validator(mode="after")
-    def _check_source_and_model(self) -> Self:
-        require_one_of(
-            observations=self.observations,
-            lives_dataset_id=self.lives_dataset_id,
-            events=self.events,
-        )
-        if self.fixed_shape is not None and self.distribution == "exponential":
-            raise InputError("An exponential life has no shape to fix", "fixed_shape")
-        return self
-
-    def resolved(self, library: Library) -> Self:
-        if self.events is None:
-            field = "observations" if self.observations else "lives_dataset_id"
-            _check_lives(_lives(self, library), field)
-        else:
-            logs = _logs(self.events, library)
-            check_logs(self.events, logs)
-            Fleet.of(self.events, logs)
-        return super().resolved(library)
 
 
 def run(request: LifeFitRequest, context: Context) -> LifeFitResult:
     log, warnings = None, list[str]()
     if request.events is None:
-        populations = list(_populations(_lives(request, context.library)))
+        populations = list(_populations(request.lives(context.library)))
     else:
         populations, log, warnings = _read_logs(request.events, context)
     if empty := [item.name for item in populations if not item.sample.units]:
@@ -101,31 +60,6 @@ def run(request: LifeFitRequest, context: Context) -> LifeFitResult:
     return LifeFitResult(groups=groups, log=log, draft_turbine=_draft(groups), warnings=warnings)
 
 
-def _lives(request: LifeFitRequest, library: Library) -> Lives:
-    if request.lives_dataset_id is not None:
-        return library.get(Lives, request.lives_dataset_id, "lives_dataset_id")
-    rows = request.observations or []
-    groups = {name: index for index, name in enumerate(dict.fromkeys(row.group for row in rows))}
-    return Lives(
-        age_days=np.array([row.age_days for row in rows], dtype=float),
-        failed=np.array([row.failed for row in rows]),
-        count=np.array([row.count for row in rows]),
-        entry_age_days=np.array([row.entry_age_days for row in rows], dtype=float),
-        last_seen_working_days=np.array([row.last_seen_working_days for row in rows], dtype=float),
-        groups=list(groups),
-        group_index=np.array([groups[row.group] for row in rows]),
-    )
-
-
-def _check_lives(lives: Lives, field: str) -> None:
-    count = len(distinct_names(lives.groups))
-    if count > MAX_COMPONENTS:
-        raise InputError(f"There are {count:,} groups, and the limit is {MAX_COMPONENTS}", field)
-    if not (lives.age_days > lives.entry_age_days).any():
-        detail = "No unit was watched for any time: every age_days is 0 or equals its entry age"
-        raise InputError(detail, field)
-
-
 def _populations(lives: Lives) -> Iterator[Population]:
     names = distinct_names(lives.groups)
     group = look_up(lives.groups, lives.group_index, numbered(names))
@@ -141,18 +75,11 @@ def _populations(lives: Lives) -> Iterator[Population]:
         yield Population(name, sample)
 
 
-def _logs(reading: EventLogs, library: Library) -> list[Events]:
-    return [
-        library.get(Events, dataset_id, "events", "dataset_ids", index)
-        for index, dataset_id in enumerate(reading.dataset_ids)
-    ]
-
-
 def _read_logs(
     reading: EventLogs, context: Context
 ) -> tuple[list[Population], LogReading, list[str]]:
     pulse = partial(context.progress, 0.0)
-    logs = _logs(reading, context.library)
+    logs = reading.logs(context.library)
     fleet = Fleet.of(reading, logs)
     rows = select_rows(reading, logs, fleet, pulse)
     populations, log = read_lives(rows, fleet, reading.repeats_within_days, pulse)

@@ -14,7 +14,7 @@ from uptower.core.analyses.life_fit.names import (
     numbered,
     text_key,
 )
-from uptower.core.analyses.life_fit.request import EventLogs
+from uptower.core.analyses.life_fit.sources import EventLogs
 from uptower.core.contract.errors import InputError, suggestion
 from uptower.core.contract.units import SECONDS_PER_HOUR
 from uptower.core.contract.wording import listed

@@ -1,11 +1,8 @@
-"""The request, the result and the steps between them."""
-
-from typing import Self
+"""The availability and reliability of a chain, over time and in the long run."""
 
 import numpy as np
-from pydantic import model_validator
 
-from uptower.core.analyses.markov.chain import ChainArrays, MarkovChain
+from uptower.core.analyses.markov.chain import ChainArrays
 from uptower.core.analyses.markov.history import (
     MAX_MTTF_DAYS,
     FirstFailure,
@@ -14,78 +11,13 @@ from uptower.core.analyses.markov.history import (
     with_repairs,
 )
 from uptower.core.analyses.markov.long_run import steady_state
-from uptower.core.contract.analysis import Analysis, Result
+from uptower.core.analyses.markov.request import MarkovRequest
+from uptower.core.analyses.markov.result import MarkovResult, MarkovStateProbability
+from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.errors import InputError
-from uptower.core.contract.schema import MAX_DAYS, Output, Times
+from uptower.core.contract.schema import MAX_DAYS
 from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.model.turbine import FARM_ONLY, Turbine
-from uptower.core.model.turbine_request import TurbineRequest
-
-MAX_PROBABILITIES = 2_000_000  # states times times
-_QUICK_WORK = 500**3
-
-
-class MarkovRequest(TurbineRequest):
-    """A chain, or a turbine from which to make one."""
-
-    chain: MarkovChain | None = None
-    """The chain. Give this, `turbine` or `turbine_id`."""
-    times_days: Times | None = None
-    """Days from the start at which to give the curves. By default, 101 up to three MTTFs."""
-
-    def subjects(self) -> dict[str, object]:
-        return {"chain": self.chain, **super().subjects()}
-
-    @model_validator(mode="after")
-    def _check_size(self) -> Self:
-        if self.chain is not None and self.times_days is not None:
-            allowed = MAX_PROBABILITIES // len(self.chain.states)
-            if len(self.times_days) > allowed:
-                raise InputError(
-                    f"With {len(self.chain.states):,} states the limit is {allowed:,} times",
-                    "times_days",
-                )
-        return self
-
-    def runs_long(self) -> bool:
-        return self.chain is not None and self.chain.work > _QUICK_WORK
-
-
-class MarkovStateProbability(Output):
-    """How likely one state is."""
-
-    name: str
-    """The state's name. A turbine's down states have the names of its components."""
-    up: bool
-    """Whether the system works in this state."""
-    probability: list[float]
-    """The probability of being in it at each of `times_days`."""
-    steady_state_probability: float
-    """The probability in the long run, under the last rates."""
-
-
-class MarkovResult(Result):
-    """Exact figures for the chain."""
-
-    times_days: list[float]
-    """The days from the start to which the curves belong."""
-    availability: list[float]
-    """The probability of being up at each of `times_days`."""
-    mean_availability: list[float]
-    """The expected share of time up from the start to each of `times_days`."""
-    reliability: list[float]
-    """The probability of never yet having been down at each of `times_days`."""
-    failures_per_year: list[float]
-    """The failure frequency, in moves from up to down per year, at each of `times_days`."""
-    steady_state_availability: float
-    """The availability in the long run, under the last rates."""
-    steady_state_failures_per_year: float
-    """The failure frequency per year in the long run, under the last rates."""
-    mttf_days: float | None
-    """Mean days to the first failure; null if it may never come, or is past 1e300 days."""
-    states: list[MarkovStateProbability]
-    """The states, in the order of the request."""
 
 
 def run(request: MarkovRequest, context: Context) -> MarkovResult:
@@ -163,7 +95,7 @@ def _failure_warnings(chain: ChainArrays, failure: FirstFailure) -> list[str]:
     return []
 
 
-def warm() -> None:
+def _warm() -> None:
     steady_state(np.ones(1), np.zeros((1, 1)), Context())
 
 
@@ -173,5 +105,5 @@ MARKOV = Analysis(
     request_type=MarkovRequest,
     result_type=MarkovResult,
     run=run,
-    warm=warm,
+    warm=_warm,
 )

@@ -4,71 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from uptower.core.analyses.route.annealing import AnnealingPoint, anneal, default_moves
+from uptower.core.analyses.route.annealing import anneal, default_moves
 from uptower.core.analyses.route.exact import MAX_EXACT_VISITS, best_plan
 from uptower.core.analyses.route.network import BASE, Network, Plan, plan_as_given
-from uptower.core.analyses.route.request import RouteObjective, RouteRequest
-from uptower.core.contract.analysis import Analysis, Result
+from uptower.core.analyses.route.request import RouteRequest
+from uptower.core.analyses.route.result import (
+    AnnealingPoint,
+    CrewRoute,
+    RouteResult,
+    RouteTotals,
+    RouteVisit,
+)
+from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.schema import Output
-
-
-class RouteVisit(Output):
-    """A crew's stay at one stop. Hours count from the start."""
-
-    id: str
-    """The stop."""
-    travel_m: float
-    """Metres from the place before."""
-    arrival_hours: float
-    """When the crew arrives."""
-    finish_hours: float
-    """When the repair ends."""
-    lost_production: float
-    """Its `loss_per_hour` times `finish_hours`."""
-
-
-class CrewRoute(Output):
-    """One crew's round trip."""
-
-    order: list[str]
-    """The ids of its stops, in order. Empty for a crew that is not needed."""
-    visits: list[RouteVisit]
-    """The same stops, with their times."""
-    distance_m: float
-    """Metres travelled, with the way home."""
-    return_hours: float
-    """Hours from the start until it is home."""
-
-
-class RouteTotals(Output):
-    """What a plan comes to."""
-
-    distance_m: float
-    """Metres travelled by all crews, with the way home."""
-    lost_production: float
-    """The sum over stops of `loss_per_hour` times the hour at which the repair ends."""
-    finish_hours: float
-    """Hours from the start until the last repair ends."""
-
-
-class RouteResult(Result, RouteTotals):
-    """The best plan found."""
-
-    objective: RouteObjective
-    """What was minimised."""
-    proven_optimal: bool
-    """Whether the problem was small enough to solve exactly."""
-    crews: list[CrewRoute]
-    """One route for each crew."""
-    as_given: RouteTotals
-    """The stops in the order of the request, each going to the crew that is free first."""
-    saving: float
-    """The gain over `as_given`, in the unit of the objective."""
-    saving_fraction: float
-    """That gain as a share of `as_given`."""
-    convergence: list[AnnealingPoint]
-    """How the search went, in at most 200 points. Empty if the plan is proven optimal."""
 
 
 def run(request: RouteRequest, context: Context) -> RouteResult:

@@ -13,6 +13,7 @@ from uptower.core.analyses.route.proposals import (
     neighbours_of,
     propose,
 )
+from uptower.core.analyses.route.result import AnnealingPoint
 from uptower.core.analyses.route.tour import (
     Move,
     Tour,
@@ -24,7 +25,6 @@ from uptower.core.analyses.route.tour import (
     tour_cost,
 )
 from uptower.core.contract.context import Context
-from uptower.core.contract.schema import Output
 from uptower.core.numerics.kernel import borrowing_kernel
 from uptower.core.numerics.randomness import generator, stream_key, uniform
 
@@ -40,17 +40,6 @@ _MENDING_RANGE = (0.15, 0.04)
 _HOPELESS = 15.0
 # Moves that change nothing would be made for ever where many places are alike.
 _NEGLIGIBLE = 1e-9
-
-
-class AnnealingPoint(Output):
-    """The state of the search, in the unit of the objective."""
-
-    moves: int
-    """Moves tried so far."""
-    best: float
-    """The best plan so far."""
-    current: float
-    """The plan being worked on. It jumps at each reheating."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,57 @@
+"""What condition maintenance answers."""
+
+from uptower.core.contract.analysis import Result
+from uptower.core.contract.schema import Output
+from uptower.core.numerics.estimate import Estimate
+
+
+class ConditionAvailabilityCurve(Output):
+    """Su's availability (Eq. 15) through one cycle, with no early service; at most 1."""
+
+    times_days: list[float]
+    """Days since the service, up to the planned day."""
+    forecast: list[float]
+    """The availability if the level follows its forecast."""
+    sample: list[float]
+    """The availability on the path of the sample schedule's first cycle."""
+
+
+class ConditionSchedule(Output):
+    """One simulated run of cycles that covers the horizon: an illustration, not a forecast."""
+
+    intervals_days: list[float]
+    """The days from each service to the next. The last may end past the horizon."""
+    service_cost: float
+    """The cost of these services, with no failures (Eq. 22)."""
+
+
+class ConditionPlan(Output):
+    """One planned interval, kept rigidly or brought forward by the condition."""
+
+    planned_days: float
+    """The planned days between services."""
+    periodic_cost: float
+    """Services and failures over the horizon, if no service comes early (Eq. 20, 21)."""
+    below_forecast_probability: float
+    """The probability that the level is under its forecast on the planned day (Eq. 6)."""
+    interval_days: Estimate
+    """The mean days between services, when the condition may bring them forward."""
+    early_service_probability: Estimate
+    """The share of cycles in which it does."""
+    service_cost: Estimate
+    """The cost of those services over the horizon. It leaves failures out (Eq. 22)."""
+    cost_with_failures: Estimate
+    """Services and failures over the horizon (Eq. 20 over the simulated intervals)."""
+    sample_schedule: ConditionSchedule
+    """What one horizon might look like."""
+    availability_curve: ConditionAvailabilityCurve
+    """Curves to chart."""
+
+
+class ConditionMaintenanceResult(Result):
+    """The plans, all simulated on the same paths."""
+
+    plans: list[ConditionPlan]
+    """One for each of `planned_days`, in order."""
+    run_to_failure_cost: float
+    """The cost of failures over the horizon with no service."""

@@ -1,0 +1,90 @@
+"""What importance answers."""
+
+from typing import Literal
+
+from uptower.core.contract.analysis import Result
+from uptower.core.contract.schema import Output
+
+WorkName = Literal["corrective", "preventive", "repair"]
+
+
+class StateImportance(Output):
+    """One state of one component, at each of `times_days`."""
+
+    state: int
+    """From 0 (failed) to 3 (new)."""
+    probability: list[float]
+    """The probability that the component is in this state."""
+    expected_output: list[float]
+    """The turbine's expected share of full output, given that it is."""
+    importance_per_year: list[float | None]
+    """Integrated importance: the share of output lost in a year by falls from this state to 0.
+    Null where the hazard rate is unbounded."""
+
+
+class Recovery(Output):
+    """What one piece of work does for a component found in one state, at each of `times_days`."""
+
+    work: WorkName
+    """The component's field that defines the work."""
+    from_state: int
+    """The state before the work."""
+    to_state: int
+    """The state after it: 3, or one higher than before if the work has `age_reduction_days`."""
+    cost: float
+    """The cost of the work and of its downtime."""
+    importance_per_year: list[float | None]
+    """Recovery importance: integrated importance after less before, a year. It can be negative
+    for work that helps. Null where the hazard rate is unbounded."""
+    rim_vc: list[float | None]
+    """Recovery importance over `cost`. Null for free work too."""
+    gain: list[float]
+    """The share of full output gained: expected output after less before."""
+    gain_per_cost: list[float | None]
+    """`gain` over `cost`; null for free work."""
+
+
+class ComponentImportance(Output):
+    """One component, at each of `times_days`."""
+
+    name: str
+    """The component's name."""
+    critical: bool
+    """Whether its failure stops the turbine."""
+    birnbaum: list[float]
+    """Expected share of full output with the component new, less that with it failed."""
+    criticality: list[float | None]
+    """The share of the turbine's expected loss of output that would go if this component never
+    wore. Null where nothing is lost."""
+    states: list[StateImportance]
+    """States 0 to 3, in that order."""
+    recoveries: list[Recovery]
+    """Each piece of its work, from each state that the work can improve."""
+
+    @property
+    def best_recovery(self) -> Recovery | None:
+        """The work that gains most for its cost; None if none gains anything."""
+        return max(
+            (each for each in self.recoveries if sum(each.gain)), key=recovery_worth, default=None
+        )
+
+
+class ImportanceResult(Result):
+    """Exact importance measures."""
+
+    times_days: list[float]
+    """The ages, in operating days, to which the figures belong."""
+    expected_output: list[float]
+    """The turbine's expected share of full output at each of `times_days`."""
+    components: list[ComponentImportance]
+    """The components, in the order of the request."""
+    ranking: list[str]
+    """Component names by the `gain_per_cost` of their best recovery, averaged over `times_days`,
+    greatest first."""
+
+
+def recovery_worth(recovery: Recovery | None) -> tuple[bool, float]:
+    """Free work that gains anything comes before all other work."""
+    if recovery is None:
+        return False, 0.0
+    return recovery.cost == 0, sum(recovery.gain) / (recovery.cost or 1)

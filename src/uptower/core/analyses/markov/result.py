@@ -1,0 +1,40 @@
+"""What a Markov analysis answers."""
+
+from uptower.core.contract.analysis import Result
+from uptower.core.contract.schema import Output
+
+
+class MarkovStateProbability(Output):
+    """How likely one state is."""
+
+    name: str
+    """The state's name. A turbine's down states have the names of its components."""
+    up: bool
+    """Whether the system works in this state."""
+    probability: list[float]
+    """The probability of being in it at each of `times_days`."""
+    steady_state_probability: float
+    """The probability in the long run, under the last rates."""
+
+
+class MarkovResult(Result):
+    """Exact figures for the chain."""
+
+    times_days: list[float]
+    """The days from the start to which the curves belong."""
+    availability: list[float]
+    """The probability of being up at each of `times_days`."""
+    mean_availability: list[float]
+    """The expected share of time up from the start to each of `times_days`."""
+    reliability: list[float]
+    """The probability of never yet having been down at each of `times_days`."""
+    failures_per_year: list[float]
+    """The failure frequency, in moves from up to down per year, at each of `times_days`."""
+    steady_state_availability: float
+    """The availability in the long run, under the last rates."""
+    steady_state_failures_per_year: float
+    """The failure frequency per year in the long run, under the last rates."""
+    mttf_days: float | None
+    """Mean days to the first failure; null if it may never come, or is past 1e300 days."""
+    states: list[MarkovStateProbability]
+    """The states, in the order of the request."""

@@ -15,7 +15,7 @@ from benchmarks.measuring import Figure, best_seconds, median_gain, report
 from uptower.core.analyses.life_fit.analysis import LIFE_FIT
 from uptower.core.analyses.life_fit.likelihood import WeibullLikelihood
 from uptower.core.analyses.life_fit.models import weibull_fit
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.contract.context import Context
 from uptower.core.contract.library import Library
 from uptower.core.datasets.events import Events
@@ -31,7 +31,7 @@ Fit = Callable[[Floats, Flags], float]
 
 
 def fit_uptower(ages: Floats, failed: Flags) -> float:
-    sample = Sample.of(ages, failed, np.ones(ages.size, dtype=np.int64), np.zeros(ages.size))
+    sample = LifeSample.of(ages, failed, np.ones(ages.size, dtype=np.int64), np.zeros(ages.size))
     return weibull_fit(WeibullLikelihood(sample).maximum(), sample.units).shape.value
 
 

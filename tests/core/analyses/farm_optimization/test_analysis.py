@@ -139,7 +139,7 @@ def test_replications_go_to_those_still_in_the_race():
 
         return list(map(samples, choices))
 
-    race = Race(noisy, Constraints(0, 1), pulse=lambda: None)
+    race = Race(noisy, Constraints(0, 1), check_cancelled=lambda: None)
     race.enter(true_means)
     race.run(until_evaluations=300)
     assert [standing.replications for standing in race.standings] == [128, 128, 4]

@@ -4,12 +4,12 @@ from scipy.optimize import isotonic_regression
 from scipy.stats import CensoredData, ecdf
 
 from uptower.core.analyses.life_fit.empirical import MAX_POINTS, kaplan_meier, turnbull
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 
 
 def sample(ages, failed, count=1, entry=0.0, seen=None):
     ages = np.array(ages, dtype=float)
-    return Sample.of(
+    return LifeSample.of(
         ages,
         np.broadcast_to(failed, ages.shape).astype(bool),
         np.broadcast_to(count, ages.shape),
@@ -19,7 +19,7 @@ def sample(ages, failed, count=1, entry=0.0, seen=None):
 
 
 def settled(data):
-    return turnbull(data, pulse=lambda: None)
+    return turnbull(data, check_cancelled=lambda: None)
 
 
 def test_kaplan_meier_and_its_bounds_match_scipy():

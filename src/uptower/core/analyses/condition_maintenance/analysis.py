@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import betaincinv, exprel, ndtr
 
 from uptower.core.analyses.condition_maintenance.cycles import (
-    Policy,
+    EarlyServiceRule,
     availability_curves,
     simulate_intervals,
 )
@@ -31,10 +31,10 @@ _CURVE_POINTS = 201
 
 
 def run(request: ConditionMaintenanceRequest, context: Context) -> ConditionMaintenanceResult:
-    policy = Policy(request, np.array(request.planned_days), request.min_availability)
+    rule = EarlyServiceRule(request, np.array(request.planned_days), request.min_availability)
     seed = request.resolved_seed
-    intervals = simulate_intervals(policy, request.cycles, seed, context.stage(0, 0.95))
-    forecasts, samples = availability_curves(policy, seed)
+    intervals = simulate_intervals(rule, request.cycles, seed, context.stage(0, 0.95))
+    forecasts, samples = availability_curves(rule, seed)
     plans = []
     for index, planned_days in enumerate(request.planned_days):
         context.progress(0.95 + 0.05 * index / len(request.planned_days))
@@ -126,9 +126,9 @@ def _warnings(plans: list[ConditionPlan], run_to_failure_cost: float) -> Iterato
 
 def _warm() -> None:
     process = DegradationProcess(drift_per_day=-1, volatility_per_sqrt_day=1)
-    policy = Policy(process, np.ones(1), 0.5)
-    simulate_intervals(policy, 1, 0, Context())
-    availability_curves(policy, 0)
+    rule = EarlyServiceRule(process, np.ones(1), 0.5)
+    simulate_intervals(rule, 1, 0, Context())
+    availability_curves(rule, 0)
 
 
 CONDITION_MAINTENANCE = Analysis(

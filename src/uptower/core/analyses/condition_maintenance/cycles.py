@@ -17,7 +17,7 @@ _LOG_NEGLIGIBLE = -300.0  # lower levels count as 0: their products would be sub
 
 
 @dataclass(frozen=True, eq=False)
-class Policy:
+class EarlyServiceRule:
     """Service on the planned day, or as soon as the availability is under the floor."""
 
     process: DegradationProcess
@@ -34,25 +34,25 @@ class Policy:
         return int(self.planned_days.max())
 
 
-def simulate_intervals(policy: Policy, cycles: int, seed: int, context: Context) -> Floats:
+def simulate_intervals(rule: EarlyServiceRule, cycles: int, seed: int, context: Context) -> Floats:
     """Days to the service, as (cycles, plans). All plans share each cycle's path."""
-    intervals = np.empty((cycles, policy.planned_days.size))
-    work = policy.last_day * (policy.last_day / 2 + 100 + 5 * policy.planned_days.size) + 1_000
+    intervals = np.empty((cycles, rule.planned_days.size))
+    work = rule.last_day * (rule.last_day / 2 + 100 + 5 * rule.planned_days.size) + 1_000
     size = math.ceil(_PRODUCTS_PER_BLOCK / work)
-    key, process, survivals = stream_key(seed), policy.process, policy.survivals
+    key, process, survivals = stream_key(seed), rule.process, rule.survivals
 
     def compute(first: int) -> int:
         block = intervals[first : first + size]
-        block[:] = policy.planned_days
+        block[:] = rule.planned_days
         _cut_short(
             block,
             key,
             first,
             process.trend_per_day,
             process.volatility_per_sqrt_day,
-            policy.last_day,
+            rule.last_day,
             survivals,
-            policy.min_availability,
+            rule.min_availability,
         )
         return first + len(block)
 
@@ -61,11 +61,11 @@ def simulate_intervals(policy: Policy, cycles: int, seed: int, context: Context)
     return intervals
 
 
-def availability_curves(policy: Policy, seed: int) -> tuple[Floats, Floats]:
+def availability_curves(rule: EarlyServiceRule, seed: int) -> tuple[Floats, Floats]:
     """Eq. 15 as (plans, days from 0): for the forecast level, and on the first cycle's path."""
-    process, days = policy.process, policy.last_day + 1
+    process, days = rule.process, rule.last_day + 1
     key = np.uint64(random_bits(stream_key(seed), 0))
-    survivals = policy.survivals[:, np.newaxis]
+    survivals = rule.survivals[:, np.newaxis]
 
     def curves(trend: float, volatility: float) -> Floats:
         log_levels, levels, renewed = np.zeros((3, days))

@@ -122,7 +122,9 @@ def _search(study: _Study, context: Context) -> tuple[Race, list[FarmSearchPoint
             samples += map(_measures, study.replicator.replicate(scenarios, replications, stage)[1])
         return samples
 
-    race = Race(simulate, study.constraints, pulse=lambda: context.progress(spent / budget))
+    race = Race(
+        simulate, study.constraints, check_cancelled=lambda: context.progress(spent / budget)
+    )
     convergence = []
     for _ in search(study.space, race, budget, generator(study.replicator.seed, _GENETIC_STREAM)):
         cost, availability, _missed = race.leader.means

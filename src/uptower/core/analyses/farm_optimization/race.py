@@ -1,7 +1,7 @@
 """Weighing candidates under common random numbers, with replications for those still in the race.
 
 Every candidate's n-th replication meets the same weather and draws, so all comparisons are paired.
-Nobody is struck off: who is in the race is judged anew against each leader.
+No candidate is dropped for good: each is compared again with every new leader.
 """
 
 from collections.abc import Callable, Iterable
@@ -62,13 +62,14 @@ class Standing:
 
 class Race:
     def __init__(
-        self, simulate: Simulate, constraints: Constraints, pulse: Callable[[], None]
+        self, simulate: Simulate, constraints: Constraints, check_cancelled: Callable[[], None]
     ) -> None:
-        self._pulse = pulse  # lets the caller cancel while thousands of candidates are compared
+        """`check_cancelled` is called while candidates are compared, and raises to cancel."""
+        self._check_cancelled = check_cancelled
         self._simulate = simulate
         self._constraints = constraints
         self._samples: dict[Choice, Floats] = {}
-        self._anchor = np.empty((MEASURES, 0))
+        self._control = np.empty((MEASURES, 0))
         self._standings: dict[Choice, Standing] = {}
         self.evaluations = 0
 
@@ -113,7 +114,7 @@ class Race:
         return [each for each in contenders if each.replications < _MOST_REPLICATIONS]
 
     def _may_beat(self, rival: Standing, leader: Standing) -> bool:
-        self._pulse()
+        self._check_cancelled()
         if not self._constraints.may_be_met(rival.means, rival.margins):
             return False
         if leader.shortfall > 0:
@@ -130,19 +131,23 @@ class Race:
         for choice, samples in zip(choices, self._simulate(choices, replications), strict=True):
             earlier = self._samples.get(choice, np.empty((MEASURES, 0)))
             self._samples[choice] = np.hstack([earlier, samples])
-        if replications.stop > self._anchor.shape[1]:
-            self._anchor = self._samples[choices[0]]
+        if replications.stop > self._control.shape[1]:
+            self._control = self._samples[choices[0]]
             choices = list(self._samples)
         self._standings |= {choice: self._judge(choice) for choice in choices}
 
     def _judge(self, choice: Choice) -> Standing:
-        """A few replications may be lucky ones, and the most tried candidate shows by how much."""
-        self._pulse()
-        samples, anchor = self._samples[choice], self._anchor
+        """Estimate its means, with the most replicated candidate as a control variate.
+
+        Its few replications may be lucky ones. The control met the same luck in them, and its
+        further replications show how much that was.
+        """
+        self._check_cancelled()
+        samples, control = self._samples[choice], self._control
         count = samples.shape[1]
-        differences = samples - anchor[:, :count]
-        means = differences.mean(axis=1) + anchor.mean(axis=1)
-        margins = np.hypot(half_widths(differences), half_widths(anchor))
+        differences = samples - control[:, :count]
+        means = differences.mean(axis=1) + control.mean(axis=1)
+        margins = np.hypot(half_widths(differences), half_widths(control))
         # The share of missed services is often exactly 0, which no correction should spoil.
         means[MISSED_SHARE] = samples[MISSED_SHARE].mean()
         margins[MISSED_SHARE] = half_widths(samples[MISSED_SHARE])

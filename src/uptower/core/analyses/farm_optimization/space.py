@@ -28,7 +28,7 @@ Choice = tuple[float, ...]
 
 
 @dataclass(frozen=True)
-class Dimension:
+class SearchDimension:
     name: str
     range: FarmRange
     location: tuple[Step, ...]
@@ -116,7 +116,7 @@ class Space:
             )
         return least, most
 
-    def _check(self, dimension: Dimension, farm: Farm) -> None:
+    def _check(self, dimension: SearchDimension, farm: Farm) -> None:
         numbers = (dimension.range.min, dimension.range.max, dimension.step)
         if dimension.whole and any(number % 1 for number in numbers):
             raise InputError(f"{dimension.name} takes only whole numbers", *dimension.location)
@@ -140,10 +140,10 @@ class Space:
                 raise InputError(detail, *dimension.location, end) from error
 
 
-def _dimensions(farm: Farm, policy: FarmPolicy, ranges: FarmRanges) -> Iterator[Dimension]:
+def _dimensions(farm: Farm, policy: FarmPolicy, ranges: FarmRanges) -> Iterator[SearchDimension]:
     for name in reversed(_THRESHOLDS):
         if given := getattr(ranges, name):
-            yield Dimension(name, given, ("ranges", name), ("thresholds", name))
+            yield SearchDimension(name, given, ("ranges", name), ("thresholds", name))
     services = [service.name for service in policy.services]
     for index, service in enumerate(ranges.services):
         place: tuple[Step, ...] = ("ranges", "services", index)
@@ -151,9 +151,11 @@ def _dimensions(farm: Farm, policy: FarmPolicy, ranges: FarmRanges) -> Iterator[
         for field, path in _SERVICE_PATHS.items():
             if given := getattr(service, field):
                 in_policy: tuple[Step, ...] = ("services", services.index(service.name), *path)
-                yield Dimension(f"{service.name}.{field}", given, (*place, field), in_policy)
+                yield SearchDimension(f"{service.name}.{field}", given, (*place, field), in_policy)
     if given := ranges.technicians:
-        yield Dimension("technicians", given, ("ranges", "technicians"), ("technicians",), True)
+        yield SearchDimension(
+            "technicians", given, ("ranges", "technicians"), ("technicians",), True
+        )
     vehicles = [vehicle.name for vehicle in farm.vehicles]
     for index, vehicle in enumerate(ranges.vehicles):
         place = ("ranges", "vehicles", index)
@@ -164,7 +166,9 @@ def _dimensions(farm: Farm, policy: FarmPolicy, ranges: FarmRanges) -> Iterator[
         for field in ("count", "charter_requests"):
             if given := getattr(vehicle, field):
                 name = f"{vehicle.name}.{field}"
-                yield Dimension(name, given, (*place, field), ("vehicles", position, field), True)
+                yield SearchDimension(
+                    name, given, (*place, field), ("vehicles", position, field), True
+                )
 
 
 def _spelled_out(farm: Farm, policy: FarmPolicy, ranges: FarmRanges) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from uptower.core.analyses.life_fit.empirical import Steps, kaplan_meier, turnbull
+from uptower.core.analyses.life_fit.empirical import SurvivalSteps, kaplan_meier, turnbull
 from uptower.core.analyses.life_fit.fleet import Fleet
 from uptower.core.analyses.life_fit.log_lives import Population, read_lives
 from uptower.core.analyses.life_fit.log_rows import select_rows, selection_warnings
@@ -24,7 +24,7 @@ from uptower.core.analyses.life_fit.result import (
     ProbabilityPlot,
     SurvivalCurve,
 )
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.analyses.life_fit.sources import EventLogs
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
@@ -65,7 +65,7 @@ def _populations(lives: Lives) -> Iterator[Population]:
     group = look_up(lives.groups, lives.group_index, numbered(names))
     for number, name in enumerate(names):
         rows = np.flatnonzero(group == number) if len(names) > 1 else slice(None)
-        sample = Sample.of(
+        sample = LifeSample.of(
             lives.age_days[rows],
             lives.failed[rows],
             lives.count[rows],
@@ -78,11 +78,11 @@ def _populations(lives: Lives) -> Iterator[Population]:
 def _read_logs(
     reading: EventLogs, context: Context
 ) -> tuple[list[Population], LogReading, list[str]]:
-    pulse = partial(context.progress, 0.0)
+    check_cancelled = partial(context.progress, 0.0)
     logs = reading.logs(context.library)
     fleet = Fleet.of(reading, logs)
-    rows = select_rows(reading, logs, fleet, pulse)
-    populations, log = read_lives(rows, fleet, reading.repeats_within_days, pulse)
+    rows = select_rows(reading, logs, fleet, check_cancelled)
+    populations, log = read_lives(rows, fleet, reading.repeats_within_days, check_cancelled)
     if not log.operating_days:
         raise InputError("By these rows the turbines stood for the whole window", "events")
     warnings = [
@@ -108,12 +108,12 @@ def _clock_warnings(log: LogReading, fleet: Fleet) -> Iterator[str]:
 
 
 def _fit_group(
-    request: LifeFitRequest, population: Population, pulse: Callable[[], None]
+    request: LifeFitRequest, population: Population, check_cancelled: Callable[[], None]
 ) -> FittedGroup:
-    pulse()
+    check_cancelled()
     sample = population.sample
-    models = fit_models(sample, request.fixed_shape, request.distribution, pulse)
-    steps = turnbull(sample, pulse) if sample.found_later.any() else kaplan_meier(sample)
+    models = fit_models(sample, request.fixed_shape, request.distribution, check_cancelled)
+    steps = turnbull(sample, check_cancelled) if sample.found_later.any() else kaplan_meier(sample)
     return FittedGroup(
         name=population.name,
         failures=sample.failures,
@@ -145,7 +145,7 @@ def _data_warnings(population: Population) -> Iterator[str]:
         )
 
 
-def _survival_curve(steps: Steps) -> SurvivalCurve:
+def _survival_curve(steps: SurvivalSteps) -> SurvivalCurve:
     return SurvivalCurve(
         method="kaplan_meier" if steps.bounds else "turnbull",
         ages_days=steps.age_days.tolist(),
@@ -155,7 +155,7 @@ def _survival_curve(steps: Steps) -> SurvivalCurve:
     )
 
 
-def _probability_plot(steps: Steps, life: Life) -> ProbabilityPlot:
+def _probability_plot(steps: SurvivalSteps, life: Life) -> ProbabilityPlot:
     # On Weibull axes, 0 and 1 lie at infinity.
     on_axes = (steps.plotting_position > 0) & (steps.plotting_position < 1 - 1e-12)
     ages = steps.age_days[on_axes]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.numerics.arrays import Floats, Integers
 from uptower.core.numerics.kernel import kernel
 
@@ -18,7 +18,7 @@ _NO_STEP = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
-class Steps:
+class SurvivalSteps:
     """A survival curve just after each of at most MAX_POINTS of its steps."""
 
     age_days: Floats
@@ -28,7 +28,7 @@ class Steps:
     bounds: tuple[Floats, Floats] | None
 
 
-def kaplan_meier(sample: Sample) -> Steps:
+def kaplan_meier(sample: LifeSample) -> SurvivalSteps:
     """With Greenwood's 95 % bounds, on the scale of log(-log R)."""
     failed = np.flatnonzero(sample.failed)
     failure_ages, failures_so_far = _running_count(sample.age_days[failed], sample.count[failed])
@@ -48,10 +48,10 @@ def kaplan_meier(sample: Sample) -> Steps:
         high = np.where(after > 0, after ** (1 / spread), 0.0)
         high[after == 0] = high[after > 0][-1] if after.any() else 1.0
         low = np.where(after > 0, after**spread, 0.0)
-    return Steps(ages[shown], after, 1 - (before + after) / 2, (low, high))
+    return SurvivalSteps(ages[shown], after, 1 - (before + after) / 2, (low, high))
 
 
-def turnbull(sample: Sample, pulse: Callable[[], None]) -> Steps:
+def turnbull(sample: LifeSample, check_cancelled: Callable[[], None]) -> SurvivalSteps:
     """The self-consistent estimate (Turnbull 1976), iterated on hazards so that late entry is easy.
 
     A step is shown at the end of the interval within which it falls.
@@ -61,11 +61,11 @@ def turnbull(sample: Sample, pulse: Callable[[], None]) -> Steps:
     possible = _possible_step_ages(sample, working_days)
     kept = _thinned(possible.size)
     ages, size, failed = possible[kept], kept.size, sample.failed
-    pulse()
+    check_cancelled()
     # A step that is thinned out joins the next one that is kept.
     first = np.searchsorted(ages, working_days, side="right")
     last = np.searchsorted(kept, np.searchsorted(possible, sample.age_days[failed], "right") - 1)
-    pulse()
+    check_cancelled()
     entered = np.searchsorted(ages, sample.entry_days, side="right")
     intervals = _tally(first[failed] * size + last, sample.count[failed], size * size)
     departures = _tally(first[~failed], sample.count[~failed], size + 1)
@@ -73,17 +73,17 @@ def turnbull(sample: Sample, pulse: Callable[[], None]) -> Steps:
 
     hazards = 1 / np.arange(size + 1.0, 1.0, -1)
     for _ in range(_ROUNDS):
-        pulse()
+        check_cancelled()
         if _settle(hazards, intervals.reshape(size, size), arrivals):
             break
     after = np.cumprod(1 - hazards)
     before = np.append(1.0, after[:-1])
     position = 1 - np.where(np.isin(ages, sample.age_days[exact]), (before + after) / 2, after)
     shown = hazards > _NO_STEP
-    return Steps(ages[shown], after[shown], position[shown], None)
+    return SurvivalSteps(ages[shown], after[shown], position[shown], None)
 
 
-def _possible_step_ages(sample: Sample, working_days: Floats) -> Floats:
+def _possible_step_ages(sample: LifeSample, working_days: Floats) -> Floats:
     """The ends of the innermost intervals, where alone the curve can step.
 
     With late entry, an age of entry ends an interval too (Frydman 1994).

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.numerics.arrays import Floats
 
 MAX_LOG = 690.0  # exp of this is still a float
@@ -88,14 +88,16 @@ class _Spans:
 class WeibullLikelihood:
     """Raises NoEstimateError for a sample that fits no life, whatever the shape."""
 
-    def __init__(self, sample: Sample, pulse: Callable[[], None] = lambda: None) -> None:
-        """`pulse` is called between passes over the sample, and may raise to cancel."""
+    def __init__(
+        self, sample: LifeSample, check_cancelled: Callable[[], None] = lambda: None
+    ) -> None:
+        """`check_cancelled` is called between passes over the sample, and may raise to cancel."""
         ran = sample.working_days > sample.entry_days
         if not sample.failed.any():
             raise NoEstimateError("nothing failed")
         if not ran.any():
             raise NoEstimateError("every unit had failed by its first inspection")
-        self._pulse = pulse
+        self._check_cancelled = check_cancelled
         rows = slice(None) if ran.all() else ran
         self._oldest_working_days = float(sample.working_days[rows].max())
         self._log_reference = math.log(self._oldest_working_days)
@@ -164,7 +166,7 @@ class WeibullLikelihood:
         )
 
     def _profile(self, shape: float) -> _Profile:
-        self._pulse()
+        self._check_cancelled()
         exact, log_sum = self._exact_count, self._exact_log_sum
         log_total, slope, bend = self._running.total(shape)
         if self._intervals.count.size:
@@ -194,7 +196,7 @@ class WeibullLikelihood:
 
         def balance(level: float) -> tuple[float, float]:
             """The log of the failures that pull the level up, over the hazard that holds it."""
-            self._pulse()
+            self._check_cancelled()
             _, first, second = _log_failure_chance(level + log_accrual)
             failures = self._exact_count + _dot(count, first)
             return math.log(failures) - level - log_total, _dot(count, second) / failures - 1

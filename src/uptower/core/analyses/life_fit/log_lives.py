@@ -10,7 +10,7 @@ import numpy as np
 from uptower.core.analyses.life_fit.fleet import Fleet
 from uptower.core.analyses.life_fit.log_rows import LogRows
 from uptower.core.analyses.life_fit.result import FailureTrend, LogReading, LogRowCounts
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.contract.units import SECONDS_PER_DAY, SECONDS_PER_HOUR
 from uptower.core.datasets.events import merge_intervals
 from uptower.core.numerics.arrays import Flags, Floats, Integers
@@ -25,7 +25,7 @@ class Population:
     """One group's sample, with what only a log can tell of it."""
 
     name: str
-    sample: Sample
+    sample: LifeSample
     mean_downtime_hours: float | None = None
     trend: FailureTrend | None = None
 
@@ -70,17 +70,17 @@ class _OperatingClock:
 
 
 def read_lives(
-    rows: LogRows, fleet: Fleet, repeats_within_days: float, pulse: Callable[[], None]
+    rows: LogRows, fleet: Fleet, repeats_within_days: float, check_cancelled: Callable[[], None]
 ) -> tuple[list[Population], LogReading]:
     """The lives of each of `rows.components`, and the account of every row."""
-    pulse()
+    check_cancelled()
     clock = _OperatingClock(rows, fleet)
     order = np.argsort(rows.component.astype(np.int16), kind="stable")  # a radix sort, at 16 bits
     edges = np.searchsorted(rows.component[order], np.arange(len(rows.components) + 1))
     counts = Counter(rows.unused)
     populations = []
     for number, name in enumerate(rows.components):
-        pulse()
+        check_cancelled()
         own = order[edges[number] : edges[number + 1]]
         turbine, start = rows.turbine[own], rows.start[own]
         row_clock = clock.at(turbine, start)
@@ -119,7 +119,7 @@ def _population(name: str, faults: _Faults, counted: Flags, clock: _OperatingClo
     )
 
 
-def _lives(faults: _Faults, clock: _OperatingClock) -> Sample:
+def _lives(faults: _Faults, clock: _OperatingClock) -> LifeSample:
     """The life that each fault ends, and on each turbine the life that outlasts the window."""
     first = _starts_turbine(faults.turbine)
     last = np.roll(first, -1)
@@ -132,7 +132,7 @@ def _lives(faults: _Faults, clock: _OperatingClock) -> Sample:
     watched_from = np.append(clock.watched_from[faults.turbine], clock.watched_from)
     failed = np.append(faults.failed, np.zeros(survivor_born.size, dtype=bool))
     seen = ended > watched_from
-    return Sample.of(
+    return LifeSample.of(
         age_days=(ended - born)[seen] / SECONDS_PER_DAY,
         failed=failed[seen],
         count=np.ones(seen.sum(), dtype=np.int64),

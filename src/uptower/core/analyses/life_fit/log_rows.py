@@ -75,7 +75,7 @@ def check_logs(reading: EventLogs, logs: Sequence[Events]) -> None:
 
 
 def select_rows(
-    reading: EventLogs, logs: Sequence[Events], fleet: Fleet, pulse: Callable[[], None]
+    reading: EventLogs, logs: Sequence[Events], fleet: Fleet, check_cancelled: Callable[[], None]
 ) -> LogRows:
     names = _component_names(reading, logs)
     turbine = _column(logs, fleet.names, lambda log: (log.turbines, log.turbine_index))
@@ -83,13 +83,15 @@ def select_rows(
     ends = np.concatenate([log.end for log in logs])
     has_end = ~np.isnat(ends)
     end = np.where(has_end, ends.astype(np.int64), start)
-    component = np.concatenate([_components(reading, log, names, pulse) for log in logs])
+    component = np.concatenate([_components(reading, log, names, check_cancelled) for log in logs])
 
     renewal = _in_categories(logs, reading.renewal_categories)
     failed = _in_categories(logs, reading.categories) if reading.categories else ~renewal
     failed &= ~has_end | (end - start >= reading.min_hours * SECONDS_PER_HOUR)
     exclusions = [(word, 0) for word in reading.exclude_words]
-    excluded = np.concatenate([_by_words(log, exclusions, pulse) != UNKNOWN for log in logs])
+    excluded = np.concatenate(
+        [_by_words(log, exclusions, check_cancelled) != UNKNOWN for log in logs]
+    )
     too_early = fleet.dated[turbine] & (start < fleet.first_run[turbine])
 
     # A row is counted under the first of these that applies.
@@ -104,7 +106,7 @@ def select_rows(
     for reason, applies in reasons.items():
         unused[reason] = int((kept & applies).sum())
         kept &= ~applies
-    pulse()
+    check_cancelled()
     rows = np.flatnonzero(kept)
     rows = rows[_in_order(turbine[rows], start[rows], failed[rows])]
     return LogRows(
@@ -186,9 +188,9 @@ def _in_categories(logs: Sequence[Events], categories: Sequence[str]) -> Flags:
 
 
 def _components(
-    reading: EventLogs, log: Events, names: list[str], pulse: Callable[[], None]
+    reading: EventLogs, log: Events, names: list[str], check_cancelled: Callable[[], None]
 ) -> Integers:
-    pulse()
+    check_cancelled()
     if not log.components and reading.components is None and names == [WHOLE_TURBINE]:
         return np.zeros(log.start.size, dtype=np.int64)
     rules = list(enumerate(reading.components or ()))
@@ -196,31 +198,35 @@ def _components(
     words = [(word, number) for number, rule in rules for word in rule.words]
     component = look_up(log.codes, log.code_index, codes, text_key)
     by_name = look_up(log.components, log.component_index, numbered(names))
-    for fallback in (by_name, _by_words(log, words, pulse)):
+    for fallback in (by_name, _by_words(log, words, check_cancelled)):
         component = np.where(component == UNKNOWN, fallback, component)
     return component
 
 
-def _by_words(log: Events, words: Sequence[tuple[str, int]], pulse: Callable[[], None]) -> Integers:
+def _by_words(
+    log: Events, words: Sequence[tuple[str, int]], check_cancelled: Callable[[], None]
+) -> Integers:
     """For each row, the number beside the first word that its remark or component holds."""
     if not words:
         return np.full(log.start.size, UNKNOWN)
     keys = [text_key(word) for word, _ in words]
     first = np.minimum(
-        _first_words(log.remarks, keys, pulse)[log.remark_index],
-        _first_words(log.components, keys, pulse)[log.component_index],
+        _first_words(log.remarks, keys, check_cancelled)[log.remark_index],
+        _first_words(log.components, keys, check_cancelled)[log.component_index],
     )
     return np.array([*(number for _, number in words), UNKNOWN])[first]
 
 
-def _first_words(texts: Sequence[str], words: Sequence[str], pulse: Callable[[], None]) -> Integers:
+def _first_words(
+    texts: Sequence[str], words: Sequence[str], check_cancelled: Callable[[], None]
+) -> Integers:
     """The position of the first word in each text, and lastly in a blank; len(words) for none."""
     first = np.full(len(texts) + 1, len(words))
     for offset in range(0, len(texts), _TEXTS_PER_BLOCK):
         block = texts[offset : offset + _TEXTS_PER_BLOCK]
         folded = [" ".join(text.split()).casefold() for text in block]
         for position in reversed(range(len(words))):
-            pulse()
+            check_cancelled()
             word = words[position]
             first[[index for index, text in enumerate(folded, offset) if word in text]] = position
     return first

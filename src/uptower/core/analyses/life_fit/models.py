@@ -13,7 +13,7 @@ from uptower.core.analyses.life_fit.likelihood import (
 )
 from uptower.core.analyses.life_fit.request import Distribution
 from uptower.core.analyses.life_fit.result import ExponentialFit, FittedValue, WeibullFit
-from uptower.core.analyses.life_fit.sample import Sample
+from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.model.life import (
     MAX_SCALE_DAYS,
@@ -33,7 +33,7 @@ _Z = NormalDist().inv_cdf(0.975)
 
 
 @dataclass(frozen=True)
-class Models:
+class FittedModels:
     weibull: WeibullFit | None
     exponential: ExponentialFit | None
     life: Life
@@ -42,10 +42,13 @@ class Models:
 
 
 def fit_models(
-    sample: Sample, fixed_shape: float | None, wanted: Distribution, pulse: Callable[[], None]
-) -> Models:
+    sample: LifeSample,
+    fixed_shape: float | None,
+    wanted: Distribution,
+    check_cancelled: Callable[[], None],
+) -> FittedModels:
     try:
-        likelihood = WeibullLikelihood(sample, pulse)
+        likelihood = WeibullLikelihood(sample, check_cancelled)
     except NoEstimateError as cause:
         return _stand_in(sample, fixed_shape, str(cause))
     warnings = _thin_data_warnings(sample.failures, fixed_shape)
@@ -57,12 +60,12 @@ def fit_models(
     except NoEstimateError as cause:
         warnings.insert(0, f"There is no Weibull estimate: {cause}.")
         life = _valid_life(None, steady.log_scale_days, warnings)
-        return Models(None, exponential, life, "There is no Weibull estimate.", warnings)
+        return FittedModels(None, exponential, life, "There is no Weibull estimate.", warnings)
 
     use_weibull, reason = _choose(weibull, exponential, sample.failures, fixed_shape, wanted)
     if not use_weibull:
         life = _valid_life(None, steady.log_scale_days, warnings)
-        return Models(weibull, exponential, life, reason, warnings)
+        return FittedModels(weibull, exponential, life, reason, warnings)
     if not MIN_SHAPE <= best.shape <= MAX_SHAPE:
         best = likelihood.maximum_at(min(max(best.shape, MIN_SHAPE), MAX_SHAPE))
         warnings.append(
@@ -70,7 +73,7 @@ def fit_models(
             f"shape of {best.shape:g}."
         )
     life = _valid_life(best.shape, best.log_scale_days, warnings)
-    return Models(weibull, exponential, life, reason, warnings)
+    return FittedModels(weibull, exponential, life, reason, warnings)
 
 
 def weibull_fit(maximum: Maximum, units: int) -> WeibullFit:
@@ -135,7 +138,7 @@ def _thin_data_warnings(failures: int, fixed_shape: float | None) -> list[str]:
     return [f"Only {counted} on record, so the life is rough and its bounds are too.{advice}"]
 
 
-def _stand_in(sample: Sample, fixed_shape: float | None, cause: str) -> Models:
+def _stand_in(sample: LifeSample, fixed_shape: float | None, cause: str) -> FittedModels:
     """A life for data that have no estimate even at a known shape."""
     shape, oldest_days = fixed_shape or 1.0, float(sample.age_days.max())
     exponential = None
@@ -157,7 +160,9 @@ def _stand_in(sample: Sample, fixed_shape: float | None, cause: str) -> Models:
     log_scale_days = math.log(oldest_days) + math.log(max(accrued.sum() / failures, 1e-300)) / shape
     warnings = [f"There is no estimate, because {cause}. `life` {assumption}."]
     life = _valid_life(fixed_shape, log_scale_days, warnings)
-    return Models(None, exponential, life, "It is a stand-in: there is no estimate.", warnings)
+    return FittedModels(
+        None, exponential, life, "It is a stand-in: there is no estimate.", warnings
+    )
 
 
 def _valid_life(shape: float | None, log_scale_days: float, warnings: list[str]) -> Life:

@@ -10,7 +10,7 @@ from uptower.core.numerics.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)
-class Sample:
+class LifeSample:
     """Each row was watched from `entry_days`, and is known to have worked until `working_days`.
 
     A failed row whose `age_days` is greater than that failed somewhere between the two.

@@ -82,12 +82,12 @@ class MarkovChain(Input):
         """Periods times the cube of the states, where a period costs at least as 100 states do."""
         return self.arrays.period_starts_days.size * max(len(self.states), 100) ** 3
 
-    def _refuse_first(self, faulty: Flags, fault: str, field: str) -> None:
-        if faulty.any():
-            index = int(faulty.argmax())
+    def _refuse_first(self, refused: Flags, cause: str, field: str) -> None:
+        if refused.any():
+            index = int(refused.argmax())
             move = self.transitions[index]
             raise InputError(
-                f"The transition from '{move['source']}' to '{move['target']}' {fault}",
+                f"The transition from '{move['source']}' to '{move['target']}' {cause}",
                 "transitions",
                 index,
                 field,

@@ -9,14 +9,14 @@ from uptower.core.datasets.kinds import condition, events, layout, lives, weathe
 from uptower.core.datasets.options import DatasetKind, DatasetOptions
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.grid import Grid
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 
 
 class Kind(Protocol):
     @property
     def ROLES(self) -> tuple[Role, ...]: ...  # noqa: N802
 
-    def interpret(self, table: Table) -> tuple[Content, Summary]: ...
+    def interpret(self, table: SourceTable) -> tuple[Content, Summary]: ...
 
 
 KINDS: dict[DatasetKind, Kind] = {
@@ -44,7 +44,7 @@ def interpret(grid: Grid, options: DatasetOptions) -> tuple[Content, DatasetDesc
     for role in options.named_columns():
         if (field := f"{role}_column") not in own:
             raise InputError(f"The kind {options.kind} takes {', '.join(own)}, not {field}", field)
-    table = Table(grid, options)
+    table = SourceTable(grid, options)
     for field, kinds in _KINDS_THAT_TAKE.items():
         if getattr(options, field) and options.kind not in kinds:
             table.warn(f"{field} has no effect on the kind {options.kind}.")

@@ -9,11 +9,11 @@ from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.condition import Condition
 from uptower.core.datasets.description import ConditionSummary
 from uptower.core.datasets.kinds import vocabulary as words
-from uptower.core.datasets.reader.columns import Column, Role
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import find_dates, read_times, require_times
 from uptower.core.datasets.reader.names import indexed, require_names
 from uptower.core.datasets.reader.numbers import holds_numbers, read_numbers, read_quantity
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import DIMENSIONS, TIME
 from uptower.core.numerics.arrays import Floats, Integers
 
@@ -48,7 +48,7 @@ _MISSING_CODES = (-999.0, -999.9, -9999.0, -99999.0)
 _SUSPECT_CODES = (99.0, 999.0, 999.9, 9999.0, 99999.0, -99.0)
 
 
-def interpret(table: Table) -> tuple[Condition, ConditionSummary]:
+def interpret(table: SourceTable) -> tuple[Condition, ConditionSummary]:
     candidates = table.candidates(UNIT)
     if not table.is_named(UNIT):
         candidates = [column for column in candidates if not _holds_measures(table, column)]
@@ -86,7 +86,7 @@ def interpret(table: Table) -> tuple[Condition, ConditionSummary]:
     )
 
 
-def _holds_measures(table: Table, column: Column) -> bool:
+def _holds_measures(table: SourceTable, column: SourceColumn) -> bool:
     """Whether a column called "unit" holds "mm/s" rather than what was measured."""
     cells = table.text(column).drop_nulls().str.to_lowercase()
     known = [word for dimension in DIMENSIONS for word in dimension.by_spelling if len(word) > 1]
@@ -94,13 +94,13 @@ def _holds_measures(table: Table, column: Column) -> bool:
     return bool(measures.all())
 
 
-def _holds_ages(table: Table, column: Column) -> bool:
+def _holds_ages(table: SourceTable, column: SourceColumn) -> bool:
     """Numbers are ages, unless under a name such as "Date", where a spreadsheet put them."""
     is_date = _DATED.rank(column) is not None and table.options.time_unit is None
     return holds_numbers(table, column) and not is_date
 
 
-def _times(table: Table, unit_index: Integers) -> tuple[Column, Floats, bool]:
+def _times(table: SourceTable, unit_index: Integers) -> tuple[SourceColumn, Floats, bool]:
     """The column, and its ages in days or, if the last is true, its dates in seconds."""
     candidates = table.candidates(WHEN)
     if candidates and _holds_ages(table, candidates[0]):
@@ -117,7 +117,7 @@ def _times(table: Table, unit_index: Integers) -> tuple[Column, Floats, bool]:
     return cells.column, since_1970 / np.timedelta64(1, "s"), True
 
 
-def _values(table: Table) -> Floats:
+def _values(table: SourceTable) -> Floats:
     column = table.find(VALUE)
     if column is None:
         numeric = [c for c in table.free_columns() if c.name and holds_numbers(table, c)]
@@ -138,7 +138,7 @@ def _values(table: Table) -> Floats:
 
 
 def _drop_repeats(
-    table: Table, column: Column, unit_index: Integers, times: Floats, values: Floats
+    table: SourceTable, column: SourceColumn, unit_index: Integers, times: Floats, values: Floats
 ) -> None:
     readings = pl.DataFrame(
         {"kept": table.kept, "unit": unit_index, "time": times, "value": values}

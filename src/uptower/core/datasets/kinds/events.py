@@ -31,7 +31,7 @@ from uptower.core.datasets.reader.names import (
     read_text,
     require_names,
 )
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import TIME
 from uptower.core.numerics.arrays import Floats, Integers
 
@@ -95,7 +95,7 @@ ROLES = (TURBINE, words.FARM, START, END, DURATION, COMPONENT, CATEGORY, CODE, R
 _HOUR = np.timedelta64(1, "h")
 
 
-def interpret(table: Table) -> tuple[Events, EventsSummary]:
+def interpret(table: SourceTable) -> tuple[Events, EventsSummary]:
     starts = find_dates(table, START)
     if starts is None:
         raise table.lacking(START, "the time at which each event began")
@@ -132,7 +132,7 @@ def interpret(table: Table) -> tuple[Events, EventsSummary]:
     return events, _summary(events)
 
 
-def _turbines(table: Table) -> pl.Series:
+def _turbines(table: SourceTable) -> pl.Series:
     rows = len(table.kept)
     if table.options.turbine:
         if ignored := [column.name for column in table.candidates(TURBINE)]:
@@ -155,7 +155,7 @@ def _turbines(table: Table) -> pl.Series:
     return pl.Series([best[index] for index, _ in notes]).gather(np.maximum(latest, 0))
 
 
-def _spans(table: Table, starts: DateCells) -> tuple[Instants, Instants]:
+def _spans(table: SourceTable, starts: DateCells) -> tuple[Instants, Instants]:
     by_duration = table.is_named(DURATION) and not table.is_named(END)
     ends = None if by_duration else find_dates(table, END, day_of=starts)
     start_times, *end_times = read_times(table, starts, *([ends] if ends else []))
@@ -179,7 +179,7 @@ def _spans(table: Table, starts: DateCells) -> tuple[Instants, Instants]:
     return start, end
 
 
-def _ends_from_durations(table: Table, start: Instants) -> Instants:
+def _ends_from_durations(table: SourceTable, start: Instants) -> Instants:
     column = table.find(DURATION)
     if column is None:
         unused = [column.name for column in table.free_columns() if column.name]

@@ -4,9 +4,9 @@ import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed, quoted
-from uptower.core.datasets.reader.columns import Column, Role
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.numbers import flags
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Flags
 
 _YES_IS_FAILED = Role(
@@ -43,7 +43,7 @@ _YES = "^(?:1|true|t|yes|y|x|ja|j|si|sí|sim|oui|wahr|vrai)$"
 _NO = "^(?:0|false|no|n|nein|nej|nee|não|nao|non|falsch|faux)$"
 
 
-def read_failed(table: Table, column: Column) -> Flags:
+def read_failed(table: SourceTable, column: SourceColumn) -> Flags:
     text = _plain(table.text(column))
     if table.options.failed_value:
         return _by_stated_value(table, column, text, table.options.failed_value)
@@ -61,7 +61,7 @@ def read_failed(table: Table, column: Column) -> Flags:
     return failed
 
 
-def looks_like_flags(table: Table, column: Column) -> bool:
+def looks_like_flags(table: SourceTable, column: SourceColumn) -> bool:
     text = _plain(table.text(column)).drop_nulls()
     known = text.str.contains("|".join((_FAILED_WORDS, _WORKING_WORDS, _YES, _NO)))
     return bool(known.all()) and text.n_unique() > 1
@@ -71,7 +71,9 @@ def _plain(text: pl.Series) -> pl.Series:
     return text.str.normalize("NFKC").str.to_lowercase().str.replace(r"[.,]0*(?:e\+?0+)?$", "")
 
 
-def _by_stated_value(table: Table, column: Column, text: pl.Series, stated: str) -> Flags:
+def _by_stated_value(
+    table: SourceTable, column: SourceColumn, text: pl.Series, stated: str
+) -> Flags:
     wanted = _plain(pl.Series(stated.split(",")).str.strip_chars())
     failed = flags(text.is_in(wanted.implode()))
     if not failed.any():
@@ -85,7 +87,7 @@ def _by_stated_value(table: Table, column: Column, text: pl.Series, stated: str)
     return failed
 
 
-def _yes_is_failed(table: Table, column: Column, text: pl.Series) -> bool:
+def _yes_is_failed(table: SourceTable, column: SourceColumn, text: pl.Series) -> bool:
     if _YES_IS_FAILED.rank(column) is not None:
         return True
     if _YES_IS_WORKING.rank(column) is not None:

@@ -9,10 +9,10 @@ from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.layout import Layout, project_around
 from uptower.core.datasets.limits import MAX_TURBINES
 from uptower.core.datasets.reader.angles import read_degrees
-from uptower.core.datasets.reader.columns import Column, Role
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.names import read_names, read_text, require_names
 from uptower.core.datasets.reader.numbers import blanked, flags, read_quantity
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import LENGTH
 from uptower.core.numerics.arrays import Floats
 
@@ -51,7 +51,7 @@ _FARTHEST_M = 1e8
 _FAR_FROM_FARM_M = 200_000
 
 
-def interpret(table: Table) -> tuple[Layout, LayoutSummary]:
+def interpret(table: SourceTable) -> tuple[Layout, LayoutSummary]:
     id_column = table.find(TURBINE)
     types = _types_of_turbines(table, id_column)
     if table.kept.sum() > MAX_TURBINES:
@@ -86,7 +86,7 @@ def interpret(table: Table) -> tuple[Layout, LayoutSummary]:
     )
 
 
-def _types_of_turbines(table: Table, id_column: Column | None) -> pl.Series:
+def _types_of_turbines(table: SourceTable, id_column: SourceColumn | None) -> pl.Series:
     """Each row's model, once substations and the like are left out."""
     type_column, category_column = table.find(TYPE), table.find(CATEGORY)
     ids, categories = read_text(table, id_column), read_text(table, category_column)
@@ -103,7 +103,7 @@ def _types_of_turbines(table: Table, id_column: Column | None) -> pl.Series:
     return blanked(types, types.str.contains(_JUST_TURBINE))
 
 
-def _places(table: Table) -> tuple[Floats, Floats, bool]:
+def _places(table: SourceTable) -> tuple[Floats, Floats, bool]:
     """East and north, and whether they are degrees rather than metres."""
     latitudes = [column for column in table.candidates(LATITUDE) if not table.is_blank(column)]
     if (
@@ -135,7 +135,7 @@ def _places(table: Table) -> tuple[Floats, Floats, bool]:
     return east, north, False
 
 
-def _ids(table: Table, column: Column | None, east: Floats, north: Floats) -> pl.Series:
+def _ids(table: SourceTable, column: SourceColumn | None, east: Floats, north: Floats) -> pl.Series:
     if column is None or table.is_blank(column):
         table.warn("The turbines have no names, and were called T1, T2 and so on in their order.")
         return "T" + pl.Series(np.cumsum(table.kept)).cast(pl.String)
@@ -158,7 +158,7 @@ def _centre(latitudes: Floats, longitudes: Floats) -> tuple[float, float]:
     return round(float(np.median(latitudes)), 6), round(float(longitude), 6)
 
 
-def _warn_of_odd_places(table: Table, x_m: Floats, y_m: Floats) -> None:
+def _warn_of_odd_places(table: SourceTable, x_m: Floats, y_m: Floats) -> None:
     far, shared = np.zeros((2, len(table.kept)), dtype=bool)
     far[table.kept] = np.hypot(x_m - np.median(x_m), y_m - np.median(y_m)) > _FAR_FROM_FARM_M
     shared[table.kept] = pl.DataFrame({"x": x_m, "y": y_m}).is_duplicated().to_numpy()

@@ -11,7 +11,7 @@ from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.kinds.failure_flags import FAILED, looks_like_flags, read_failed
 from uptower.core.datasets.lives import Lives
 from uptower.core.datasets.reader.calendar import parse_stamps
-from uptower.core.datasets.reader.columns import Column, Role
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import DateCells, find_dates, read_times, require_times
 from uptower.core.datasets.reader.names import indexed, require_names
 from uptower.core.datasets.reader.numbers import (
@@ -21,7 +21,7 @@ from uptower.core.datasets.reader.numbers import (
     read_numbers,
     read_quantity,
 )
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import TIME
 from uptower.core.numerics.arrays import Flags, Floats
 
@@ -76,7 +76,7 @@ MAX_COUNT = 1_000_000_000
 ONLY_GROUP = "all"
 
 
-def interpret(table: Table) -> tuple[Lives, LivesSummary]:
+def interpret(table: SourceTable) -> tuple[Lives, LivesSummary]:
     count = _counts(table)
     group_column = table.find(COMPONENT)
     entry_column = table.find(ENTRY)
@@ -111,7 +111,7 @@ def interpret(table: Table) -> tuple[Lives, LivesSummary]:
     return lives, _summary(lives)
 
 
-def _counts(table: Table) -> Floats:
+def _counts(table: SourceTable) -> Floats:
     column = table.find(COUNT)
     if column is None:
         return np.ones(len(table.kept))
@@ -134,7 +134,7 @@ def _counts(table: Table) -> Floats:
     return count
 
 
-def _ages(table: Table) -> tuple[Floats, Flags, Floats]:
+def _ages(table: SourceTable) -> tuple[Floats, Flags, Floats]:
     """Each row's age, whether it failed, and when a failed unit was last seen working."""
     flag_column = table.find(FAILED)
     flagged = read_failed(table, flag_column) if flag_column else None
@@ -163,7 +163,7 @@ def _ages(table: Table) -> tuple[Floats, Flags, Floats]:
     return age, failed, np.where(failed & (lower < age), lower, np.nan)
 
 
-def _days(table: Table, column: Column, *, endless: bool = False) -> Floats:
+def _days(table: SourceTable, column: SourceColumn, *, endless: bool = False) -> Floats:
     text = table.text(column)
     if endless:
         text = blanked(text, text.str.contains(r"(?i)^\+?(?:inf(?:inity)?|∞|\*)$"))
@@ -173,7 +173,7 @@ def _days(table: Table, column: Column, *, endless: bool = False) -> Floats:
     return days
 
 
-def _all_failed(table: Table, subject: str) -> Flags:
+def _all_failed(table: SourceTable, subject: str) -> Flags:
     if not table.is_named(FAILED):
         for column in table.free_columns():
             if looks_like_flags(table, column):
@@ -189,7 +189,7 @@ def _all_failed(table: Table, subject: str) -> Flags:
     return np.ones(len(table.kept), dtype=bool)
 
 
-def _ages_from_dates(table: Table, flagged: Flags | None) -> tuple[Floats, Flags]:
+def _ages_from_dates(table: SourceTable, flagged: Flags | None) -> tuple[Floats, Flags]:
     starts, ends = find_dates(table, START), find_dates(table, END)
     if starts is None or ends is None:
         raise table.lacking(
@@ -208,7 +208,7 @@ def _ages_from_dates(table: Table, flagged: Flags | None) -> tuple[Floats, Flags
     return (end - start) / np.timedelta64(1, "D"), flagged
 
 
-def _observed_to(table: Table, ends: DateCells, in_service: Flags) -> np.datetime64:
+def _observed_to(table: SourceTable, ends: DateCells, in_service: Flags) -> np.datetime64:
     stamps = parse_stamps(pl.Series([table.options.observed_to], dtype=pl.String))
     moment: np.datetime64 = stamps.wall_times("year_first")[0]
     if np.isnat(moment) or not stamps.year_leads[0]:

@@ -5,7 +5,7 @@ import polars as pl
 from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.names import read_names
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 
 ID = "(?:id|no|nr|num|number|nummer|code|tag|ref|identifier)"
 TURBINE_WORD = (
@@ -33,7 +33,7 @@ COMPONENT_NAMES = (
 FARM = Role("farm", "(?:wind)?(?:farm|park)(?:name|id)? site(?:name|id)? parque|parc|project")
 
 
-def apart_by_farm(table: Table, turbines: pl.Series) -> pl.Series:
+def apart_by_farm(table: SourceTable, turbines: pl.Series) -> pl.Series:
     """The turbines' names, with the farm's in front if two farms use one name."""
     column = table.find(FARM, table.candidates(FARM)[:1])
     if column is None:

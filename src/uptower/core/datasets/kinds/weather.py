@@ -12,10 +12,10 @@ from uptower.core.datasets.description import WeatherSummary
 from uptower.core.datasets.events import Instants
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.limits import MAX_WEATHER_YEARS
-from uptower.core.datasets.reader.columns import Column, Role
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import DateCells, find_dates, read_times, require_times
 from uptower.core.datasets.reader.numbers import read_with_unit
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import LENGTH, SPEED, TEMPERATURE
 from uptower.core.datasets.weather import Weather
 from uptower.core.numerics.arrays import Floats, Integers
@@ -80,7 +80,7 @@ _WAVE = _Quantity(WAVE, 0, 30, 10)
 _TEMPERATURE = _Quantity(AIR_TEMPERATURE, -90, 60, 40)
 
 
-def interpret(table: Table) -> tuple[Weather, WeatherSummary]:
+def interpret(table: SourceTable) -> tuple[Weather, WeatherSummary]:
     wind_column, northward_column = _wind_columns(table)
     wave_column, temperature_column = table.find(WAVE), table.find(AIR_TEMPERATURE)
     cells = _date_in_parts(table) or find_dates(table, WHEN)
@@ -119,7 +119,7 @@ def interpret(table: Table) -> tuple[Weather, WeatherSummary]:
     return weather, summary
 
 
-def _wind_columns(table: Table) -> tuple[Column, Column | None]:
+def _wind_columns(table: SourceTable) -> tuple[SourceColumn, SourceColumn | None]:
     """The speed or, as a reanalysis gives the wind, its eastward and northward parts."""
     columns = table.candidates(WIND)
     if table.is_named(WIND) and len(columns) == 2:
@@ -134,13 +134,15 @@ def _wind_columns(table: Table) -> tuple[Column, Column | None]:
     return table.require(WIND, "the wind speed"), None
 
 
-def _wind_speeds(table: Table, column: Column, northward_column: Column | None) -> Floats:
+def _wind_speeds(
+    table: SourceTable, column: SourceColumn, northward_column: SourceColumn | None
+) -> Floats:
     if northward_column is None:
         return _readings(table, column, _WIND)
     return np.hypot(*(_readings(table, part, _SIGNED_WIND) for part in (column, northward_column)))
 
 
-def _date_in_parts(table: Table) -> DateCells | None:
+def _date_in_parts(table: SourceTable) -> DateCells | None:
     """Year, month, day, hour and perhaps minute in columns of their own, as buoys give them."""
     if table.is_named(WHEN):
         columns = table.candidates(WHEN)
@@ -162,7 +164,7 @@ def _date_in_parts(table: Table) -> DateCells | None:
     return DateCells(columns[0], year + "-" + month + "-" + day + " " + time)
 
 
-def _readings(table: Table, column: Column | None, quantity: _Quantity) -> Floats:
+def _readings(table: SourceTable, column: SourceColumn | None, quantity: _Quantity) -> Floats:
     """In our unit; NaN where missing or impossible."""
     dimension = quantity.role.dimension
     if column is None or dimension is None:
@@ -192,7 +194,9 @@ def _readings(table: Table, column: Column | None, quantity: _Quantity) -> Float
     return np.where(given & possible, values, np.nan)
 
 
-def _hours(table: Table, column: Column, instants: Instants) -> tuple[np.datetime64, Integers]:
+def _hours(
+    table: SourceTable, column: SourceColumn, instants: Instants
+) -> tuple[np.datetime64, Integers]:
     """The first hour, and the hours from it to each row that is kept."""
     kept = np.flatnonzero(table.kept)
     hours = instants[kept].astype("datetime64[h]")
@@ -213,7 +217,9 @@ def _hours(table: Table, column: Column, instants: Instants) -> tuple[np.datetim
     return hours.min(), hour
 
 
-def _hourly(table: Table, column: Column, hour: Integers, values: Floats) -> Floats | None:
+def _hourly(
+    table: SourceTable, column: SourceColumn, hour: Integers, values: Floats
+) -> Floats | None:
     """The mean of each hour's readings; None if there are too few to make a series."""
     known, length = ~np.isnan(values), int(hour.max()) + 1
     counts = np.bincount(hour[known], minlength=length)

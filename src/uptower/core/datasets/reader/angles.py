@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.datasets.reader.columns import Column, key_of
+from uptower.core.datasets.reader.columns import SourceColumn, key_of
 from uptower.core.datasets.reader.numbers import flags
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Floats
 
 _AMOUNT = r"[0-9]+(?:\.[0-9]*)?"
@@ -18,7 +18,7 @@ _ANGLE = (
 _SIDE_WORDS = {"S": ("s", "south", "degs"), "W": ("w", "west", "degw")}
 
 
-def read_degrees(table: Table, column: Column, sides: str) -> Floats:
+def read_degrees(table: SourceTable, column: SourceColumn, sides: str) -> Floats:
     """`sides` are the letters of the positive and the negative side, such as "NS"."""
     parts = (
         table.text(column)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from uptower.core.datasets.reader.units import Dimension, Unit
+from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l"})
@@ -26,7 +26,7 @@ def key_of(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Column:
+class SourceColumn:
     position: int
     name: str
     unit_text: str = ""
@@ -51,7 +51,7 @@ class Column:
         stems += [stem[:-1] for stem in stems if stem and stem[-1] in _ASIDES]
         return ["".join(stem) for stem in stems if stem]
 
-    def unit(self, dimension: Dimension) -> Unit | None:
+    def unit(self, dimension: Dimension) -> UnitOfMeasure | None:
         """The unit that its name states, if any."""
         words = self._words
         endings = ["".join(words[-n:]) for n in (3, 2, 1) if len(words) > n]
@@ -70,7 +70,7 @@ class Role:
 
     name: str
     spellings: str
-    """Patterns for `Column.keys`, between spaces, the most telling first."""
+    """Patterns for `SourceColumn.keys`, between spaces, the most telling first."""
     dimension: Dimension | None = None
 
     @property
@@ -82,14 +82,14 @@ class Role:
         ranked = enumerate(self.spellings.split())
         return re.compile("|".join(f"(?P<rank{rank}>{pattern})" for rank, pattern in ranked))
 
-    def rank(self, column: Column) -> int | None:
+    def rank(self, column: SourceColumn) -> int | None:
         """How well the column's name fits, 0 being best; None if it does not."""
         matches = [self._pattern.fullmatch(key) for key in column.keys(self.dimension)]
         ranks = [int(str(match.lastgroup).removeprefix("rank")) for match in matches if match]
         return min(ranks, default=None)
 
 
-def columns_named(name: str, columns: Sequence[Column]) -> list[Column]:
+def columns_named(name: str, columns: Sequence[SourceColumn]) -> list[SourceColumn]:
     """The columns that a form field means: by name, by number, or several joined with `+`."""
     for matches in (
         [column for column in columns if column.name == name],

@@ -12,9 +12,9 @@ from uptower.core.datasets.events import Instants
 from uptower.core.datasets.options import DateOrder
 from uptower.core.datasets.reader import calendar
 from uptower.core.datasets.reader.calendar import NO_TIME, Stamps
-from uptower.core.datasets.reader.columns import Column, Role
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.numbers import blanked, flags, present
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.zones import to_utc
 from uptower.core.numerics.arrays import Flags, Integers
 
@@ -35,14 +35,14 @@ _SAMPLE_ROWS = 200
 class DateCells:
     """A date and time for each row, from one column or put together from several."""
 
-    column: Column
+    column: SourceColumn
     text: pl.Series
     borrowed_day: bool = False
     """Whether the column has only times of day, and the date is another role's."""
 
 
 @dataclass(frozen=True)
-class Times:
+class Instants:
     """NaT where missing. The two differ only in the hour that repeats when clocks go back."""
 
     earlier: Instants
@@ -62,7 +62,7 @@ class Times:
         return instants
 
 
-def find_dates(table: Table, role: Role, day_of: DateCells | None = None) -> DateCells | None:
+def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) -> DateCells | None:
     """The role's column, joined with a column for the time of day if it has one.
 
     Times of day with no date of their own take that of `day_of`.
@@ -91,7 +91,7 @@ def find_dates(table: Table, role: Role, day_of: DateCells | None = None) -> Dat
     return DateCells(date, joined.fill_null(days)) if date else DateCells(clock, joined, True)
 
 
-def read_times(table: Table, *columns: DateCells) -> list[Times]:
+def read_times(table: SourceTable, *columns: DateCells) -> list[Instants]:
     """Several columns at once, since one may show the order of day and month for all."""
     columns = tuple(_without_placeholders(table, cells) for cells in columns)
     stamps = [calendar.parse_stamps(cells.text) for cells in columns]
@@ -99,27 +99,27 @@ def read_times(table: Table, *columns: DateCells) -> list[Times]:
     return [_instants(table, *pair, order) for pair in zip(columns, stamps, strict=True)]
 
 
-def require_times(table: Table, column: Column, times: Times) -> None:
+def require_times(table: SourceTable, column: SourceColumn, times: Instants) -> None:
     table.reject(np.isnat(times.earlier), column, "is not a date")
 
 
-def _is_clock(table: Table, column: Column, role: Role) -> bool:
+def _is_clock(table: SourceTable, column: SourceColumn, role: Role) -> bool:
     """Bare numbers, as in 6 or 0600, are times of day only if the form or the name says so."""
     may_be_bare = table.is_named(role) or _HOUR.rank(column) is not None
     return _holds(table, column, _CLOCK) or (may_be_bare and _holds(table, column, _BARE_CLOCK))
 
 
-def _holds(table: Table, column: Column, pattern: str) -> bool:
+def _holds(table: SourceTable, column: SourceColumn, pattern: str) -> bool:
     sample = present(table.text(column).drop_nulls().head(_SAMPLE_ROWS)).drop_nulls()
     return 2 * int(sample.str.contains(pattern).sum()) > len(sample)
 
 
-def _lacks_clock(table: Table, column: Column) -> bool:
+def _lacks_clock(table: SourceTable, column: SourceColumn) -> bool:
     sample = table.text(column).drop_nulls().head(_SAMPLE_ROWS)
     return not np.nan_to_num(calendar.parse_stamps(sample).seconds).any()
 
 
-def _without_placeholders(table: Table, cells: DateCells) -> DateCells:
+def _without_placeholders(table: SourceTable, cells: DateCells) -> DateCells:
     placeholder = cells.text.str.contains(_PLACEHOLDER)
     table.warn_of(
         flags(placeholder),
@@ -129,7 +129,9 @@ def _without_placeholders(table: Table, cells: DateCells) -> DateCells:
     return DateCells(cells.column, blanked(cells.text, placeholder))
 
 
-def _infer_order(table: Table, columns: Sequence[DateCells], stamps: list[Stamps]) -> DateOrder:
+def _infer_order(
+    table: SourceTable, columns: Sequence[DateCells], stamps: list[Stamps]
+) -> DateOrder:
     unsettled = [each.needs_order for each in stamps]
     if not any(rows.any() for rows in unsettled):
         return "day_first"
@@ -179,7 +181,7 @@ def _plausible_orders(stamps: list[Stamps]) -> list[DateOrder]:
     return ["day_first", "month_first"]
 
 
-def _instants(table: Table, cells: DateCells, stamps: Stamps, order: DateOrder) -> Times:
+def _instants(table: SourceTable, cells: DateCells, stamps: Stamps, order: DateOrder) -> Instants:
     column, given = cells.column, flags(cells.text.is_not_null())
     wall, offsets = stamps.wall_times(order), stamps.offset_seconds
     if (unread := given & np.isnat(wall)).any():
@@ -198,6 +200,6 @@ def _instants(table: Table, cells: DateCells, stamps: Stamps, order: DateOrder) 
     stated = wall - calendar.as_duration(offsets)
     local = valid & np.isnan(offsets)
     if not local.any():
-        return Times(stated, stated)
+        return Instants(stated, stated)
     earlier, later = to_utc(table, column, wall, local)
-    return Times(np.where(local, earlier, stated), np.where(local, later, stated))
+    return Instants(np.where(local, earlier, stated), np.where(local, later, stated))

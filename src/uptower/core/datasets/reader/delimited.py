@@ -88,7 +88,7 @@ def _head(
             rows.append(row)
             last_lines.append(reader.line_num)
     except csv.Error:
-        pass  # the rows so far will do; reading the body reports the fault
+        pass  # the rows so far will do; reading the body reports the error
     header = find_header(rows, roles, options)
     if header is None or not header.names:
         return None
@@ -172,7 +172,7 @@ def _matches(text: bytes, pattern: str) -> bool:
 def _split_irregular(
     body: io.BytesIO, separator: str, width: int, first_row: int
 ) -> Iterator[list[str]]:
-    """The way for stray quotes, padding and ragged rows, which can also say where a fault is."""
+    """Reads stray quotes, padding and ragged rows, and can say where an error is."""
     lines: list[bytes] = []
 
     def remembered() -> Iterator[str]:

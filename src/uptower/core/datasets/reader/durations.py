@@ -4,9 +4,9 @@ import numpy as np
 import polars as pl
 
 from uptower.core.contract.wording import quoted
-from uptower.core.datasets.reader.columns import Column, key_of
+from uptower.core.datasets.reader.columns import SourceColumn, key_of
 from uptower.core.datasets.reader.numbers import read_quantity
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import TIME
 from uptower.core.numerics.arrays import Floats
 
@@ -23,7 +23,7 @@ _PHRASE = (
 )
 
 
-def read_duration_seconds(table: Table, column: Column) -> Floats:
+def read_duration_seconds(table: SourceTable, column: SourceColumn) -> Floats:
     """NaN where missing."""
     text = table.text(column).str.to_lowercase()
     seconds = _seconds(text, _CLOCK)

@@ -105,8 +105,8 @@ def _beyond_ascii(data: bytes) -> tuple[int, bytes]:
 
 def _is_mostly_utf8(sample: bytes) -> bool:
     text = sample.decode(errors="replace")
-    faults = text.count("\ufffd")
-    return sum(not letter.isascii() for letter in text) - faults > 2 * faults
+    undecodable = text.count("\ufffd")
+    return sum(not letter.isascii() for letter in text) - undecodable > 2 * undecodable
 
 
 def _invalid(data: bytes, encoding: str) -> InputError:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from uptower.core.contract.wording import printable
 from uptower.core.datasets.limits import MAX_COLUMNS, MAX_ROWS_ABOVE_HEADER
 from uptower.core.datasets.options import DatasetOptions
-from uptower.core.datasets.reader.columns import Column, Role, key_of
+from uptower.core.datasets.reader.columns import Role, SourceColumn, key_of
 
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")
@@ -52,6 +52,6 @@ def _could_be_header(row: Sequence[str]) -> bool:
 
 
 def _count_known(row: Sequence[str], roles: Sequence[Role], named: set[str]) -> int:
-    columns = [Column(0, printable(cell)) for cell in set(row[:MAX_COLUMNS])]
+    columns = [SourceColumn(0, printable(cell)) for cell in set(row[:MAX_COLUMNS])]
     by_role = sum(any(role.rank(column) is not None for column in columns) for role in roles)
     return by_role + len(named.intersection(key_of(column.name) for column in columns))

@@ -7,9 +7,9 @@ import polars as pl
 
 from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.contract.wording import counted, quoted
-from uptower.core.datasets.reader.columns import Column
+from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import blanked, flags
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Flags, Integers
 
 _BLANK = r"(?i)^(?:[-\u2014?]*|#?n/a|nan|null|\\N)$"
@@ -45,12 +45,12 @@ def indexed(text: pl.Series, kept: Flags) -> Indexed:
     return Indexed(values, index)
 
 
-def read_text(table: Table, column: Column | None) -> pl.Series:
+def read_text(table: SourceTable, column: SourceColumn | None) -> pl.Series:
     """One line of printable text for each cell; null where blank."""
     return _tidied(_cells(table, column))
 
 
-def read_codes(table: Table, column: Column | None) -> pl.Series:
+def read_codes(table: SourceTable, column: SourceColumn | None) -> pl.Series:
     """As `read_text`, for short texts that repeat, and less the ".0" that spreadsheets add."""
     cells = _cells(table, column)
     written = cells.drop_nulls().unique()
@@ -66,7 +66,7 @@ def read_codes(table: Table, column: Column | None) -> pl.Series:
     return cells
 
 
-def read_names(table: Table, column: Column | None) -> pl.Series:
+def read_names(table: SourceTable, column: SourceColumn | None) -> pl.Series:
     """Names, with spellings that differ only in case and spacing made the most frequent one."""
     text = read_codes(table, column).alias("name")
     if column is None:
@@ -90,13 +90,13 @@ def read_names(table: Table, column: Column | None) -> pl.Series:
     return text.replace(variants["name"], variants["usual"])
 
 
-def require_names(table: Table, column: Column) -> pl.Series:
+def require_names(table: SourceTable, column: SourceColumn) -> pl.Series:
     names = read_names(table, column)
     table.reject(flags(names.is_null()), column, "is no name")
     return names
 
 
-def _cells(table: Table, column: Column | None) -> pl.Series:
+def _cells(table: SourceTable, column: SourceColumn | None) -> pl.Series:
     if column is None:
         return pl.repeat(None, len(table.kept), dtype=pl.String, eager=True)
     return table.text(column)

@@ -5,9 +5,9 @@ import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import quoted
-from uptower.core.datasets.reader.columns import Column
-from uptower.core.datasets.reader.table import Table
-from uptower.core.datasets.reader.units import Dimension, Unit
+from uptower.core.datasets.reader.columns import SourceColumn
+from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure
 from uptower.core.numerics.arrays import Flags, Floats
 
 _MISSING = (
@@ -37,7 +37,7 @@ def flags(condition: pl.Series) -> Flags:
     return condition.fill_null(False).to_numpy()
 
 
-def read_numbers(table: Table, column: Column, text: pl.Series | None = None) -> Floats:
+def read_numbers(table: SourceTable, column: SourceColumn, text: pl.Series | None = None) -> Floats:
     """NaN where missing. `text` stands in for the column's cells if they needed rewriting."""
     text = present(table.text(column) if text is None else text)
     readings = _readings(text)
@@ -51,7 +51,7 @@ def read_numbers(table: Table, column: Column, text: pl.Series | None = None) ->
     return np.where(unread, np.nan, numbers)
 
 
-def holds_numbers(table: Table, column: Column) -> bool:
+def holds_numbers(table: SourceTable, column: SourceColumn) -> bool:
     """Whether most of the column's first cells are numbers."""
     sample = present(table.text(column)).drop_nulls().head(_EVIDENCE_ROWS)
     point, comma = _readings(sample.str.replace(_UNIT_SUFFIX, "$1")).values()
@@ -59,7 +59,7 @@ def holds_numbers(table: Table, column: Column) -> bool:
 
 
 def read_quantity(
-    table: Table, column: Column, dimension: Dimension, text: pl.Series | None = None
+    table: SourceTable, column: SourceColumn, dimension: Dimension, text: pl.Series | None = None
 ) -> Floats:
     """The column in our unit: days, metres, metres a second or degrees Celsius."""
     numbers, unit = read_with_unit(table, column, dimension, text)
@@ -67,8 +67,8 @@ def read_quantity(
 
 
 def read_with_unit(
-    table: Table, column: Column, dimension: Dimension, text: pl.Series | None = None
-) -> tuple[Floats, Unit]:
+    table: SourceTable, column: SourceColumn, dimension: Dimension, text: pl.Series | None = None
+) -> tuple[Floats, UnitOfMeasure]:
     """The column as written, and the unit that the form, the header or the cells give."""
     text = table.text(column) if text is None else text
     stated = column.unit(dimension)
@@ -112,7 +112,9 @@ def _marks_shown(readings: dict[str, Floats]) -> set[str]:
     return {mark for mark, numbers in readings.items() if (unread & ~np.isnan(numbers)).any()}
 
 
-def _decimal_mark(table: Table, column: Column, readings: dict[str, Floats], either: Flags) -> str:
+def _decimal_mark(
+    table: SourceTable, column: SourceColumn, readings: dict[str, Floats], either: Flags
+) -> str:
     if table.options.decimal_mark:
         return table.options.decimal_mark
     marks = _marks_shown(readings)
@@ -132,13 +134,15 @@ def _decimal_mark(table: Table, column: Column, readings: dict[str, Floats], eit
     )
 
 
-def _unit_in_cells(text: pl.Series, dimension: Dimension) -> Unit | None:
+def _unit_in_cells(text: pl.Series, dimension: Dimension) -> UnitOfMeasure | None:
     suffixes = text.str.extract(_UNIT_SUFFIX, 2).str.to_lowercase().str.replace_all("[^a-z]", "")
     units = {dimension.by_spelling.get(word) for word in suffixes.drop_nulls().unique().head(50)}
     return units.pop() if len(units) == 1 else None
 
 
-def _settle_unit(table: Table, column: Column, dimension: Dimension, stated: Unit | None) -> Unit:
+def _settle_unit(
+    table: SourceTable, column: SourceColumn, dimension: Dimension, stated: UnitOfMeasure | None
+) -> UnitOfMeasure:
     name, form_field = quoted(column.name), dimension.form_field
     if chosen := getattr(table.options, form_field):
         unit = dimension.by_spelling[chosen]

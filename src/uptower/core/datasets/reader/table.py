@@ -11,7 +11,7 @@ from uptower.core.contract.wording import counted, listed, printable, quoted
 from uptower.core.datasets.description import DatasetColumn, RowsLeftOut
 from uptower.core.datasets.options import NO_COLUMN, DatasetOptions
 from uptower.core.datasets.reader import non_data_rows
-from uptower.core.datasets.reader.columns import Column, Role, columns_named
+from uptower.core.datasets.reader.columns import Role, SourceColumn, columns_named
 from uptower.core.datasets.reader.grid import Grid
 from uptower.core.numerics.arrays import Flags
 
@@ -20,7 +20,7 @@ _NOTE = re.compile(r"(?P<label>[^:=\t]+)[:=\t]\s*(?P<value>[^\t]+)")
 _MAX_COMMENTS = 100_000
 
 
-class Table:
+class SourceTable:
     """Columns are read at full length; `kept` says which rows count, and only ever shrinks."""
 
     def __init__(self, grid: Grid, options: DatasetOptions) -> None:
@@ -35,12 +35,12 @@ class Table:
                 self.cells.replace_column(int(name), stripped)
         self.kept = np.ones(self.cells.height, dtype=bool)
         self.left_out: list[RowsLeftOut] = []
-        self.roles: dict[Column, str] = {}
-        self.units: dict[Column, str] = {}
+        self.roles: dict[SourceColumn, str] = {}
+        self.units: dict[SourceColumn, str] = {}
         self._notes = [(0, "\t".join(filter(None, row[:20]))) for row in grid.above]
         names = [printable(name) for name in grid.names]
         units = self._take_units_row()
-        self.columns = [Column(place, name, units[place]) for place, name in enumerate(names)]
+        self.columns = [SourceColumn(place, name, units[place]) for place, name in enumerate(names)]
         self._drop_non_data_rows(names)
         self._named = {
             role: self._look_up(role, name) for role, name in options.named_columns().items()
@@ -49,7 +49,7 @@ class Table:
 
     # Columns
 
-    def candidates(self, role: Role) -> list[Column]:
+    def candidates(self, role: Role) -> list[SourceColumn]:
         """The columns that the form names for the role, or the free ones that fit, best first."""
         if role.name in self._named:
             return self._named[role.name]
@@ -57,7 +57,7 @@ class Table:
         fitting = [column for column, rank in ranks.items() if rank is not None]
         return sorted(fitting, key=lambda column: (self.is_blank(column), ranks[column]))
 
-    def find(self, role: Role, among: Sequence[Column] | None = None) -> Column | None:
+    def find(self, role: Role, among: Sequence[SourceColumn] | None = None) -> SourceColumn | None:
         """Give the role to the column that fits it best, if any does."""
         candidates = self.candidates(role) if among is None else among
         if not candidates:
@@ -79,7 +79,7 @@ class Table:
         self.roles[best] = role.name
         return best
 
-    def require(self, role: Role, meaning: str) -> Column:
+    def require(self, role: Role, meaning: str) -> SourceColumn:
         column = self.find(role)
         if column is None:
             raise self.lacking(role, meaning)
@@ -95,16 +95,16 @@ class Table:
     def is_named(self, role: Role) -> bool:
         return role.name in self._named
 
-    def free_columns(self) -> list[Column]:
+    def free_columns(self) -> list[SourceColumn]:
         taken = set(self.roles).union(*self._named.values())
         return [column for column in self.columns if column not in taken]
 
-    def text(self, column: Column) -> pl.Series:
+    def text(self, column: SourceColumn) -> pl.Series:
         """The column's cells, trimmed; null where blank or left out."""
         cells = self.cells.to_series(column.position)
         return cells if self.kept.all() else cells.set(pl.Series(~self.kept), None)
 
-    def is_blank(self, column: Column) -> bool:
+    def is_blank(self, column: SourceColumn) -> bool:
         return not (
             self.cells.to_series(column.position).is_not_null().to_numpy() & self.kept
         ).any()
@@ -121,7 +121,7 @@ class Table:
     # Rows
 
     def reject(
-        self, rows: Flags, column: Column, problem: str, form_field: str | None = None
+        self, rows: Flags, column: SourceColumn, problem: str, form_field: str | None = None
     ) -> None:
         """Refuse the first of these rows or, if the form allows it, leave them all out.
 
@@ -142,7 +142,7 @@ class Table:
             form_field,
         )
 
-    def cite(self, index: int, column: Column) -> str:
+    def cite(self, index: int, column: SourceColumn) -> str:
         value = self.cells.item(index, column.position)
         shown = quoted(value) if value else "a blank"
         return f"Row {self.first_row + index} has {shown} in column {quoted(column.name)}"
@@ -176,7 +176,7 @@ class Table:
         for index, line in self._notes:
             note = _NOTE.match(line[:500])
             value = printable(note["value"]) if note else ""
-            if note and value and role.rank(Column(0, note["label"])) is not None:
+            if note and value and role.rank(SourceColumn(0, note["label"])) is not None:
                 yield index, value
 
     def _tally(self, rows: Flags) -> str:
@@ -202,7 +202,7 @@ class Table:
                 self._notes += zip(indexes.tolist(), lines, strict=True)
             self.leave_out(rows, flags.name, warn=flags.name != non_data_rows.EMPTY)
 
-    def _look_up(self, role: str, name: str) -> list[Column]:
+    def _look_up(self, role: str, name: str) -> list[SourceColumn]:
         columns = [] if name == NO_COLUMN else columns_named(name, self.columns)
         if not columns and name != NO_COLUMN:
             names = listed([column.name for column in self.columns if column.name], most=30)

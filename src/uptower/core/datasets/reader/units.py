@@ -7,7 +7,7 @@ from uptower.core.contract.units import DAYS_PER_YEAR, HOURS_PER_DAY
 
 
 @dataclass(frozen=True)
-class Unit:
+class UnitOfMeasure:
     """A number in this unit is `(number - zero) * size` in ours."""
 
     name: str
@@ -22,10 +22,10 @@ class Dimension:
     """The units of one quantity, and the form field that names one."""
 
     form_field: str
-    units: tuple[Unit, ...]
+    units: tuple[UnitOfMeasure, ...]
     usual: str | None = None
     """The unit to assume, with a warning, where none is stated; None to refuse."""
-    by_spelling: Mapping[str, Unit] = field(init=False, compare=False)
+    by_spelling: Mapping[str, UnitOfMeasure] = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         spelled = {
@@ -37,46 +37,46 @@ class Dimension:
 TIME = Dimension(
     "time_unit",
     (
-        Unit("milliseconds", 1 / 86_400_000, "ms"),
-        Unit("seconds", 1 / 86_400, "s sec secs second sek sekunden segundos secondes"),
-        Unit("minutes", 1 / 1_440, "min mins minute minuten minutos"),
-        Unit(
+        UnitOfMeasure("milliseconds", 1 / 86_400_000, "ms"),
+        UnitOfMeasure("seconds", 1 / 86_400, "s sec secs second sek sekunden segundos secondes"),
+        UnitOfMeasure("minutes", 1 / 1_440, "min mins minute minuten minutos"),
+        UnitOfMeasure(
             "hours",
             1 / HOURS_PER_DAY,
             "h hr hrs hour std stunden betriebsstunden horas heures ore uren timer timmar",
         ),
-        Unit("days", 1.0, "d day tage dias jours giorni dagen dage dagar"),
-        Unit("weeks", 7.0, "wk wks week wochen semanas semaines"),
-        Unit("months", DAYS_PER_YEAR / 12, "month monate meses mois"),
-        Unit("years", DAYS_PER_YEAR, "y yr yrs year jahre anos ans annees anni jaren"),
+        UnitOfMeasure("days", 1.0, "d day tage dias jours giorni dagen dage dagar"),
+        UnitOfMeasure("weeks", 7.0, "wk wks week wochen semanas semaines"),
+        UnitOfMeasure("months", DAYS_PER_YEAR / 12, "month monate meses mois"),
+        UnitOfMeasure("years", DAYS_PER_YEAR, "y yr yrs year jahre anos ans annees anni jaren"),
     ),
 )
 LENGTH = Dimension(
     "length_unit",
     (
-        Unit("m", 1.0, "meter meters metre metres"),
-        Unit("cm", 0.01, ""),
-        Unit("km", 1000.0, "kilometers kilometres"),
-        Unit("ft", 0.3048, "feet foot"),
+        UnitOfMeasure("m", 1.0, "meter meters metre metres"),
+        UnitOfMeasure("cm", 0.01, ""),
+        UnitOfMeasure("km", 1000.0, "kilometers kilometres"),
+        UnitOfMeasure("ft", 0.3048, "feet foot"),
     ),
     usual="m",
 )
 SPEED = Dimension(
     "wind_unit",
     (
-        Unit("m/s", 1.0, "ms ms1 mps msec mpers meterspersecond metrespersecond"),
-        Unit("km/h", 1 / 3.6, "kmh kmh1 kph kmph kmhr"),
-        Unit("knots", 1852 / 3600, "kn kt kts knot knoten nudos noeuds"),
-        Unit("mph", 0.44704, ""),
+        UnitOfMeasure("m/s", 1.0, "ms ms1 mps msec mpers meterspersecond metrespersecond"),
+        UnitOfMeasure("km/h", 1 / 3.6, "kmh kmh1 kph kmph kmhr"),
+        UnitOfMeasure("knots", 1852 / 3600, "kn kt kts knot knoten nudos noeuds"),
+        UnitOfMeasure("mph", 0.44704, ""),
     ),
     usual="m/s",
 )
 TEMPERATURE = Dimension(
     "temperature_unit",
     (
-        Unit("celsius", 1.0, "c oc degc degreec degreesc degreescelsius"),
-        Unit("fahrenheit", 5 / 9, "f degf degreef degreesf", zero=32.0),
-        Unit("kelvin", 1.0, "k degk", zero=273.15),
+        UnitOfMeasure("celsius", 1.0, "c oc degc degreec degreesc degreescelsius"),
+        UnitOfMeasure("fahrenheit", 5 / 9, "f degf degreef degreesf", zero=32.0),
+        UnitOfMeasure("kelvin", 1.0, "k degk", zero=273.15),
     ),
     usual="celsius",
 )

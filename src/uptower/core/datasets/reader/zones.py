@@ -1,4 +1,4 @@
-"""From the time on a wall to UTC."""
+"""From local clock times to UTC."""
 
 import re
 
@@ -8,8 +8,8 @@ import polars as pl
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.events import Instants
-from uptower.core.datasets.reader.columns import Column, Role, words_of
-from uptower.core.datasets.reader.table import Table
+from uptower.core.datasets.reader.columns import Role, SourceColumn, words_of
+from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Flags
 
 _ZONE_NOTE = Role("time_zone", "timezone|tz|zeitzone|zonahoraria|fuseauhoraire|tidszone|tijdzone")
@@ -17,7 +17,9 @@ _OFFSET = re.compile(r"(?:utc|gmt|z)? ?(?:([+-]) ?([01]?[0-9])(?::?([0-5][0-9]))
 _HOUR = np.timedelta64(3600, "s")
 
 
-def to_utc(table: Table, column: Column, wall: Instants, rows: Flags) -> tuple[Instants, Instants]:
+def to_utc(
+    table: SourceTable, column: SourceColumn, wall: Instants, rows: Flags
+) -> tuple[Instants, Instants]:
     """The earlier and the later instant that each wall time can be; `rows` are those that count.
 
     The two differ only in the hour that repeats when the clocks go back.
@@ -40,7 +42,7 @@ def to_utc(table: Table, column: Column, wall: Instants, rows: Flags) -> tuple[I
     return earlier, later
 
 
-def _zone_of(table: Table, column: Column) -> str:
+def _zone_of(table: SourceTable, column: SourceColumn) -> str:
     if table.options.time_zone:
         return _checked(table.options.time_zone)
     if in_header := _zone_in_header(column):
@@ -57,7 +59,7 @@ def _zone_of(table: Table, column: Column) -> str:
     return "UTC"
 
 
-def _zone_in_header(column: Column) -> str | None:
+def _zone_in_header(column: SourceColumn) -> str | None:
     for aside in column.asides:
         if _is_zone(aside.strip()):
             return aside.strip()

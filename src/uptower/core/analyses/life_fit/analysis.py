@@ -10,7 +10,7 @@ from uptower.core.analyses.life_fit.fleet import Fleet
 from uptower.core.analyses.life_fit.log_lives import Population, read_lives
 from uptower.core.analyses.life_fit.log_rows import select_rows, selection_warnings
 from uptower.core.analyses.life_fit.models import fit_models
-from uptower.core.analyses.life_fit.names import distinct_names, look_up, numbered
+from uptower.core.analyses.life_fit.numbering import distinct_names, look_up, numbered
 from uptower.core.analyses.life_fit.request import (
     LifeFitRequest,
 )

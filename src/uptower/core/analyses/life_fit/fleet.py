@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from uptower.core.analyses.life_fit.names import distinct_names
+from uptower.core.analyses.life_fit.numbering import distinct_names
 from uptower.core.analyses.life_fit.sources import (
     EARLIEST,
     LATEST,

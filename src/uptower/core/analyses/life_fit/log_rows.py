@@ -6,16 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from uptower.core.analyses.life_fit.fleet import Fleet
-from uptower.core.analyses.life_fit.names import (
-    UNKNOWN,
-    distinct_names,
-    look_up,
-    name_key,
-    numbered,
-    text_key,
-)
+from uptower.core.analyses.life_fit.numbering import UNKNOWN, distinct_names, look_up, numbered
 from uptower.core.analyses.life_fit.sources import EventLogs
 from uptower.core.contract.errors import InputError, suggestion
+from uptower.core.contract.names import fold_text, name_key, text_key
 from uptower.core.contract.units import SECONDS_PER_HOUR
 from uptower.core.contract.wording import listed
 from uptower.core.datasets.events import Events
@@ -224,7 +218,7 @@ def _first_words(
     first = np.full(len(texts) + 1, len(words))
     for offset in range(0, len(texts), _TEXTS_PER_BLOCK):
         block = texts[offset : offset + _TEXTS_PER_BLOCK]
-        folded = [" ".join(text.split()).casefold() for text in block]
+        folded = [fold_text(text) for text in block]
         for position in reversed(range(len(words))):
             check_cancelled()
             word = words[position]

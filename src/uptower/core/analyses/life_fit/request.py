@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from uptower.core.analyses.life_fit.fleet import Fleet
 from uptower.core.analyses.life_fit.log_rows import check_logs
-from uptower.core.analyses.life_fit.names import distinct_names
+from uptower.core.analyses.life_fit.numbering import distinct_names
 from uptower.core.analyses.life_fit.sources import EventLogs, LifeObservation
 from uptower.core.contract.analysis import Request
 from uptower.core.contract.errors import InputError, require_one_of

@@ -5,9 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from uptower.core.analyses.life_fit.names import name_key, text_key
 from uptower.core.contract.errors import InputError, require_unique
 from uptower.core.contract.library import Library
+from uptower.core.contract.names import name_key, text_key
 from uptower.core.contract.schema import WHOLE, Days, Hours, Input, Name
 from uptower.core.datasets.events import Events
 from uptower.core.model.turbine import MAX_COMPONENTS

@@ -11,9 +11,9 @@ from uptower.core.datasets.description import ConditionSummary
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import find_dates, read_times, require_times
-from uptower.core.datasets.reader.names import indexed, require_names
 from uptower.core.datasets.reader.numbers import holds_numbers, read_numbers, read_quantity
 from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.text import indexed, require_names
 from uptower.core.datasets.reader.units import DIMENSIONS, TIME
 from uptower.core.numerics.arrays import Floats, Integers
 

@@ -24,14 +24,14 @@ from uptower.core.datasets.reader.dates import (
     require_times,
 )
 from uptower.core.datasets.reader.durations import read_duration_seconds
-from uptower.core.datasets.reader.names import (
+from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.text import (
     indexed,
     read_codes,
     read_names,
     read_text,
     require_names,
 )
-from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import TIME
 from uptower.core.numerics.arrays import Floats, Integers
 

@@ -10,9 +10,9 @@ from uptower.core.datasets.layout import Layout, project_around
 from uptower.core.datasets.limits import MAX_TURBINES
 from uptower.core.datasets.reader.angles import read_degrees
 from uptower.core.datasets.reader.columns import Role, SourceColumn
-from uptower.core.datasets.reader.names import read_names, read_text, require_names
 from uptower.core.datasets.reader.numbers import blanked, flags, read_quantity
 from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.text import read_names, read_text, require_names
 from uptower.core.datasets.reader.units import LENGTH
 from uptower.core.numerics.arrays import Floats
 

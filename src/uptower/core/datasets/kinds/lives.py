@@ -13,7 +13,6 @@ from uptower.core.datasets.lives import Lives
 from uptower.core.datasets.reader.calendar import parse_stamps
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import DateCells, find_dates, read_times, require_times
-from uptower.core.datasets.reader.names import indexed, require_names
 from uptower.core.datasets.reader.numbers import (
     blanked,
     flags,
@@ -22,6 +21,7 @@ from uptower.core.datasets.reader.numbers import (
     read_quantity,
 )
 from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.text import indexed, require_names
 from uptower.core.datasets.reader.units import TIME
 from uptower.core.numerics.arrays import Flags, Floats
 

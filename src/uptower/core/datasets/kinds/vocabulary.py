@@ -4,8 +4,8 @@ import polars as pl
 
 from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.datasets.reader.columns import Role
-from uptower.core.datasets.reader.names import read_names
 from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.text import read_names
 
 ID = "(?:id|no|nr|num|number|nummer|code|tag|ref|identifier)"
 TURBINE_WORD = (

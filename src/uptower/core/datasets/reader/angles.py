@@ -3,7 +3,8 @@
 import numpy as np
 import polars as pl
 
-from uptower.core.datasets.reader.columns import SourceColumn, key_of
+from uptower.core.contract.names import label_key
+from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import flags
 from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Floats
@@ -34,7 +35,7 @@ def read_degrees(table: SourceTable, column: SourceColumn, sides: str) -> Floats
     )
     degrees = parts["degrees"].cast(pl.Float64).to_numpy()
     side = parts["before"].fill_null(parts["after"])
-    if any(key_of(aside) in _SIDE_WORDS[sides[1]] for aside in column.asides):
+    if any(label_key(aside) in _SIDE_WORDS[sides[1]] for aside in column.asides):
         side = side.fill_null(sides[1])
     negative = flags(parts["sign"] == "-") | flags(side == sides[1])
     size = degrees + minutes / 60 + seconds / 3600

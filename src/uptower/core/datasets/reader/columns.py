@@ -6,23 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from uptower.core.contract.names import label_key, words_of
 from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l"})
 _ASIDES = frozenset({"in", "en", "utc", "gmt", "cet", "local", "deg", "degrees", "dd", "wgs84"})
-
-
-def words_of(text: str) -> list[str]:
-    """Lower-case words without accents, split at punctuation and at camelCase."""
-    letters = unicodedata.normalize("NFKD", text)
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare)
-    return re.findall(r"[^\W_]+", spaced.casefold().translate(_PLAIN_LETTERS))
-
-
-def key_of(text: str) -> str:
-    return "".join(words_of(text))
 
 
 @dataclass(frozen=True)
@@ -58,7 +46,7 @@ class SourceColumn:
         # Elsewhere in a name, as in "days to failure", a letter or two mean something else.
         whole = [word for word in words + words_of(" ".join(self.asides)) if len(word) > 3]
         whole += [word for word in words if len(word) > 1 == len(words)]
-        for spelling in [*map(key_of, self.asides), *endings, *whole]:
+        for spelling in [*map(label_key, self.asides), *endings, *whole]:
             if spelling in dimension.by_spelling:
                 return dimension.by_spelling[spelling]
         return None
@@ -93,7 +81,7 @@ def columns_named(name: str, columns: Sequence[SourceColumn]) -> list[SourceColu
     """The columns that a form field means: by name, by number, or several joined with `+`."""
     for matches in (
         [column for column in columns if column.name == name],
-        [column for column in columns if key_of(column.name) == key_of(name) != ""],
+        [column for column in columns if label_key(column.name) == label_key(name) != ""],
         [column for column in columns if str(column.position + 1) == name],
     ):
         if matches:

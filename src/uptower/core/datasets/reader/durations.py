@@ -3,8 +3,9 @@
 import numpy as np
 import polars as pl
 
+from uptower.core.contract.names import label_key
 from uptower.core.contract.wording import quoted
-from uptower.core.datasets.reader.columns import SourceColumn, key_of
+from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import read_quantity
 from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.units import TIME
@@ -28,9 +29,9 @@ def read_duration_seconds(table: SourceTable, column: SourceColumn) -> Floats:
     text = table.text(column).str.to_lowercase()
     seconds = _seconds(text, _CLOCK)
     two_parts = text.str.contains("^[0-9]+:[0-9]+$").fill_null(False).to_numpy()
-    if table.options.time_unit == "minutes" or "mmss" in map(key_of, column.asides):
+    if table.options.time_unit == "minutes" or "mmss" in map(label_key, column.asides):
         seconds = np.where(two_parts, seconds / 60, seconds)
-    elif table.options.time_unit is None and "hhmm" not in key_of(column.name):
+    elif table.options.time_unit is None and "hhmm" not in label_key(column.name):
         table.warn_of(
             two_parts,
             f"In {{rows}}, column {quoted(column.name)} was read as hours and minutes. "

@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from uptower.core.contract.names import label_key
 from uptower.core.contract.wording import printable
 from uptower.core.datasets.limits import MAX_COLUMNS, MAX_ROWS_ABOVE_HEADER
 from uptower.core.datasets.options import DatasetOptions
-from uptower.core.datasets.reader.columns import Role, SourceColumn, key_of
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 
 _NUMBER = re.compile(r"[-+]?[\d.,]+(e[-+]?\d+)?", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}")
@@ -38,7 +39,9 @@ def find_header(
         candidates = list(enumerate(rows))[options.header_row - 1 : options.header_row]
     else:
         candidates = [(index, row) for index, row in enumerate(rows) if _could_be_header(row)]
-    named = {key_of(part) for name in options.named_columns().values() for part in name.split("+")}
+    named = {
+        label_key(part) for name in options.named_columns().values() for part in name.split("+")
+    }
     headers = [
         Header(index, row, _count_known(row, roles, named - {""})) for index, row in candidates
     ]
@@ -54,4 +57,4 @@ def _could_be_header(row: Sequence[str]) -> bool:
 def _count_known(row: Sequence[str], roles: Sequence[Role], named: set[str]) -> int:
     columns = [SourceColumn(0, printable(cell)) for cell in set(row[:MAX_COLUMNS])]
     by_role = sum(any(role.rank(column) is not None for column in columns) for role in roles)
-    return by_role + len(named.intersection(key_of(column.name) for column in columns))
+    return by_role + len(named.intersection(label_key(column.name) for column in columns))

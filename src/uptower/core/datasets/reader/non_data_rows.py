@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from uptower.core.datasets.reader.columns import key_of
+from uptower.core.contract.names import label_key
 from uptower.core.datasets.reader.units import DIMENSIONS
 
 EMPTY = "empty"
@@ -26,7 +26,8 @@ def is_units_row(cells: tuple[str | None, ...]) -> bool:
     if any(_VALUE.search(cell) for cell in filled) or (len(filled) == 1 and filled[0][0] == "#"):
         return False
     return any(
-        _UNIT_MARK.match(cell) or any(key_of(cell[:50]) in kind.by_spelling for kind in DIMENSIONS)
+        _UNIT_MARK.match(cell)
+        or any(label_key(cell[:50]) in kind.by_spelling for kind in DIMENSIONS)
         for cell in filled
     )
 

@@ -6,9 +6,10 @@ import numpy as np
 import polars as pl
 
 from uptower.core.contract.errors import InputError
+from uptower.core.contract.names import words_of
 from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.events import Instants
-from uptower.core.datasets.reader.columns import Role, SourceColumn, words_of
+from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Flags
 

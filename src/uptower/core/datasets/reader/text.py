@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from uptower.core.contract.names import SPACING_RULES
 from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.contract.wording import counted, quoted
 from uptower.core.datasets.reader.columns import SourceColumn
@@ -115,12 +116,8 @@ def _tidied(text: pl.Series) -> pl.Series:
 
 
 def _folded(name: pl.Expr) -> pl.Expr:
-    """Spacing between digits still counts: 1-11 is not 11-1."""
-    return (
-        name.str.normalize("NFKC")
-        .str.to_lowercase()
-        .str.strip_chars_end(".")
-        .str.replace_all(r"[ _-]+", " ")
-        .str.replace_all(r"([^0-9]) ", "$1")
-        .str.replace_all(r"(.) ([^0-9])", "$1$2")
-    )
+    """As `name_key`, for a whole column. Polars can only lower the case, so ß and ss stay apart."""
+    key = name.str.normalize("NFKC").str.to_lowercase()
+    for pattern, replacement in SPACING_RULES:
+        key = key.str.replace_all(pattern, replacement.replace("\\", "$"))  # Rust's \1 is $1
+    return key

@@ -1,33 +1,13 @@
-"""Matching the names in a file to those in a request, whatever their case and spacing."""
+"""Numbering the names in a file or a request, whatever their case and spacing."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
-from uptower.core.contract.schema import MAX_NAME_LENGTH
+from uptower.core.contract.names import name_key, tidy
 from uptower.core.numerics.arrays import Integers
 
 UNKNOWN = -1
-
-
-def tidy(name: str) -> str:
-    """The name as a turbine's component may have it."""
-    if not name.isprintable():
-        name = "".join(character if character.isprintable() else " " for character in name)
-    return " ".join(name.split())[:MAX_NAME_LENGTH].rstrip() or "unnamed"
-
-
-def text_key(text: str) -> str:
-    """For codes and words, in which a space or a hyphen may tell two apart."""
-    return tidy(text).casefold()
-
-
-def name_key(name: str) -> str:
-    """Joins the spellings that the reader joins within one file, such as "WTG 01" and "wtg-01"."""
-    spaced = re.sub(r"[ _-]+", " ", unicodedata.normalize("NFKC", text_key(name)).rstrip("."))
-    return re.sub(r"(?<=[^0-9]) |(?<=.) (?=[^0-9])", "", spaced)  # but 1-11 is not 11-1
 
 
 def distinct_names(names: Iterable[str]) -> list[str]:

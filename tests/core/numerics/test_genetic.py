@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from uptower.core.numerics.genetic import Gene, GeneticSearch, rank
+from uptower.core.numerics.genetic import Gene, GeneticSearch
 from uptower.core.numerics.randomness import generator
 
 
@@ -49,36 +47,12 @@ def test_a_constraint_holds_at_the_optimum():
         [Gene(0, 5)] * 2, lambda v: v.sum(axis=1), 150, violation=lambda v: 1 - v.prod(axis=1)
     )
     assert search.best.violation == 0
-    assert search.best.objectives[0] == pytest.approx(2, abs=0.01)
+    assert search.best.score == pytest.approx(2, abs=0.01)
 
 
-def test_with_nothing_feasible_the_best_says_so_and_the_front_is_empty():
+def test_with_nothing_feasible_the_best_says_so():
     search = evolve([Gene(0, 1)], bowl, violation=lambda v: 2 - v[:, 0])
     assert search.best.violation == pytest.approx(1)
-    assert search.front == []
-
-
-def test_two_objectives_give_a_spread_along_the_true_front():
-    def zdt1(values):
-        distance = 1 + 9 * values[:, 1:].mean(axis=1)
-        return np.column_stack([values[:, 0], distance - np.sqrt(values[:, 0] * distance)])
-
-    search = evolve([Gene(0, 1)] * 4, zdt1, generations=120, population=60, elites=30)
-    first, second = np.array([individual.objectives for individual in search.front]).T
-    assert second == pytest.approx(1 - np.sqrt(first), abs=0.05)
-    assert np.diff([0, *first, 1]).max() < 0.12
-    assert search.best.objectives[0] == first[0]
-
-
-@given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5), st.integers(0, 2)), min_size=1))
-def test_no_row_ranks_ahead_of_one_that_dominates_it(rows):
-    table = np.array(rows, dtype=float)
-    ranked = table[rank(table[:, :2], table[:, 2])]
-    assert (np.diff(ranked[:, 2]) >= 0).all()
-    feasible = ranked[ranked[:, 2] == 0]
-    for place, row in enumerate(feasible):
-        later = feasible[place + 1 :]
-        assert not ((later <= row).all(axis=1) & (later < row).any(axis=1)).any()
 
 
 def test_the_start_is_scored_first_and_never_lost():
@@ -89,17 +63,17 @@ def test_the_start_is_scored_first_and_never_lost():
     assert search.best.values.tolist() == [0.123, 0.456]
 
 
-def test_survivors_lead_the_next_generation_and_a_lucky_score_is_forgotten():
+def test_elites_lead_the_next_generation_and_a_lucky_score_is_forgotten():
     search = GeneticSearch([Gene(0, 1)], generator(1), population=10, elites=2, start=[1])
-    assert search.survivors == []
-    scores = bowl(search.ask())
+    first = search.ask()
+    scores = bowl(first)
     scores[0] = -100
     search.tell(scores)
     values = search.ask()
-    assert values[:2].tolist() == [survivor.values.tolist() for survivor in search.survivors]
+    assert values[:2].tolist() == first[np.argsort(scores)[:2]].tolist()
     assert values[0] == 1
     search.tell(bowl(values))
-    assert search.best.objectives[0] == bowl(values).min()
+    assert search.best.score == bowl(values).min()
 
 
 def test_a_noisy_objective_still_leads_near_the_optimum():

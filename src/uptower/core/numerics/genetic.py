@@ -6,18 +6,17 @@
         search.tell(score(candidates))
     search.best
 
-Ranking follows NSGA-II (Deb et al. 2002): feasible before infeasible, then by non-dominated
-front, then by crowding distance.
+Feasible individuals rank by their score, and ahead of all others, which rank by their violation
+(Deb 2000).
 """
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from uptower.core.numerics.arrays import Flags, Floats, Integers
+from uptower.core.numerics.arrays import Flags, Floats
 
 _BLEND_REACH = 0.3  # how far past its parents a child may lie, as a share of their distance
 _FINEST_MUTATION, _WIDEST_MUTATION = 1e-3, 0.5  # as shares of a gene's range
@@ -36,17 +35,17 @@ class Gene:
 @dataclass(frozen=True, eq=False)
 class Individual:
     values: Floats  # (genes,)
-    objectives: Floats  # (objectives,)
+    score: float
     violation: float
     """How far it breaks the constraints; 0 if it is feasible."""
 
 
 class GeneticSearch:
-    """Minimises one objective, or finds the front of two.
+    """Minimises a score, under constraints.
 
     The best `elites` survive each generation. No score outlives its generation, so under noise
-    a lucky one is forgotten. For a front, let about half the population survive: only survivors
-    carry it on. `start` joins the first generation, moved inside the ranges if need be.
+    a lucky one is forgotten. `start` joins the first generation, moved inside the ranges if need
+    be.
     """
 
     def __init__(
@@ -70,54 +69,42 @@ class GeneticSearch:
         self._crossover_fraction = crossover_fraction
         # The generation last told, best first.
         self._values = np.empty((0, len(genes)))
-        self._objectives = np.empty((0, 1))
+        self._scores = np.empty(0)
         self._violations = np.empty(0)
         self._asked: Floats | None = self._first_generation(start)
 
     def ask(self) -> Floats:
-        """The generation to score, as (population, genes). The `survivors` come first."""
+        """The generation to score, as (population, genes). The elites come first."""
         if self._asked is None:
             self._asked = self._next_generation()
         return self._asked.copy()
 
-    def tell(self, objectives: ArrayLike, violations: ArrayLike = 0.0) -> None:
-        """Score every row asked for, as (population,) or (population, 2); lower is better.
+    def tell(self, scores: ArrayLike, violations: ArrayLike = 0.0) -> None:
+        """Score every row asked for, as (population,); lower is better.
 
-        Give survivors their old scores or better-founded ones. A positive violation marks a row
+        Give the elites their old scores or better-founded ones. A positive violation marks a row
         as infeasible, and then only the violation counts.
         """
         if self._asked is None:
             raise ValueError("Ask for a generation before telling its scores")
-        scores = np.column_stack([np.asarray(objectives, dtype=float)])
-        if scores.shape not in ((self._population, 1), (self._population, 2)):
-            raise ValueError("Give one or two objectives for each individual")
+        scores = np.asarray(scores, dtype=float)
+        if scores.shape != (self._population,):
+            raise ValueError("Give one score for each individual")
         excess = np.maximum(np.zeros(self._population), violations)
-        order = rank(scores, excess)
+        order = np.lexsort((scores, excess))
         # Copies go last, or one individual would soon fill all the elite places.
         order = order[np.argsort(_repeats(self._asked[order]), kind="stable")]
-        self._values, self._objectives = self._asked[order], scores[order]
-        self._violations = excess[order]
+        self._values, self._scores, self._violations = (
+            self._asked[order],
+            scores[order],
+            excess[order],
+        )
         self._asked = None
 
     @property
-    def survivors(self) -> list[Individual]:
-        """Those that lead the next generation, with their last scores; none at first."""
-        return [self._individual(row) for row in range(min(self._elites, len(self._values)))]
-
-    @property
     def best(self) -> Individual:
-        """The lowest in the first objective; or, if none is feasible, the nearest to it."""
-        return self._individual(int(np.lexsort((*self._objectives.T[::-1], self._violations))[0]))
-
-    @property
-    def front(self) -> list[Individual]:
-        """The feasible individuals that no other dominates, by rising first objective."""
-        rows = np.flatnonzero((self._violations == 0) & ~_repeats(self._values))
-        rows = rows[_front_numbers(self._objectives[rows]) == 0]
-        return [self._individual(row) for row in rows[np.argsort(self._objectives[rows, 0])]]
-
-    def _individual(self, row: int) -> Individual:
-        return Individual(self._values[row], self._objectives[row], float(self._violations[row]))
+        """The lowest score last told; or, if none was feasible, the nearest to being so."""
+        return Individual(self._values[0], float(self._scores[0]), float(self._violations[0]))
 
     def _first_generation(self, start: ArrayLike | None) -> Floats:
         """A Latin hypercube, so that even a small population covers every range."""
@@ -171,47 +158,6 @@ class GeneticSearch:
 
     def _allowed(self, values: Floats) -> Floats:
         return np.clip(np.where(self._whole, np.rint(values), values), self._low, self._high)
-
-
-def rank(objectives: Floats, violations: Floats) -> Integers:
-    """The rows of (individuals, 1 or 2) objectives, best first."""
-    if objectives.shape[1] == 1:
-        return np.lexsort((objectives[:, 0], violations))
-    feasible = violations == 0
-    fronts = np.full(len(objectives), -1)
-    fronts[feasible] = _front_numbers(objectives[feasible])
-    room = np.zeros(len(objectives))
-    for number in range(fronts.max() + 1):
-        room[fronts == number] = _crowding_distances(objectives[fronts == number])
-    return np.lexsort((objectives[:, 0], -room, fronts, violations))
-
-
-def _front_numbers(objectives: Floats) -> Integers:
-    """0 for rows that none dominates, 1 for those that only these dominate, and so on.
-
-    Swept by rising first objective, a row joins the first front that it beats in the second.
-    """
-    numbers = np.empty(len(objectives), dtype=np.int64)
-    lowest_second: list[float] = []  # of each front so far; ascending
-    previous = None
-    for row in np.lexsort(objectives.T[::-1]):
-        if previous is not None and (objectives[row] == objectives[previous]).all():
-            numbers[row] = numbers[previous]
-            continue
-        number = bisect_right(lowest_second, objectives[row, -1])
-        lowest_second[number : number + 1] = [objectives[row, -1]]
-        numbers[row], previous = number, row
-    return numbers
-
-
-def _crowding_distances(front: Floats) -> Floats:
-    """The gap between each row's two neighbours on its front; infinite at the ends."""
-    order = np.argsort(front[:, 0], kind="stable")
-    along = front[order]
-    spans = np.ptp(along, axis=0)
-    distances = np.full(len(front), np.inf)
-    distances[order[1:-1]] = np.abs(along[2:] - along[:-2]) @ (1 / np.where(spans > 0, spans, 1))
-    return distances
 
 
 def _repeats(values: Floats) -> Flags:

@@ -94,7 +94,7 @@ def evolve(
         prices = price(problem.contract, ends_days, intervals_days, stage)
         search.tell(*problem.scores(prices))
         best = search.best
-        best_scores.append(None if best.violation else float(best.objectives[0]))
+        best_scores.append(None if best.violation else best.score)
     return problem.candidate(prices), best_scores
 
 

@@ -11,7 +11,7 @@ from uptower.core.analyses.life_fit.result import (
     LifeFitResult,
     LogReading,
 )
-from uptower.core.model.life import WeibullLife
+from uptower.core.model.life import Life, WeibullLife
 from uptower.reports.charts import (
     MAX_SERIES,
     Axis,
@@ -27,6 +27,8 @@ from uptower.reports.thinning import part_shown
 from uptower.reports.wording import counted, days, heading_of, interval, number, quoted
 
 _TICK_PERCENTS = (0.0001, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99)
+# Far beyond the plot's edges, but within a float's range, which a steep life's hazard may leave.
+_DRAWN_HAZARDS = (1e-250, 1e250)
 _MOST_FAILURES = "groups, those with most failures"
 
 
@@ -95,17 +97,23 @@ def _on_weibull_paper(probability: float) -> float:
     return math.log(-math.log1p(-probability))
 
 
+def _fitted_line(life: Life, ends_days: list[float]) -> tuple[list[float], list[float]]:
+    """Ages and heights on Weibull paper. Two are enough: each life that is fitted is straight."""
+    with np.errstate(over="ignore"):
+        ages = np.clip(ends_days, *life.hazard.age_at(_DRAWN_HAZARDS))
+    return ages.tolist(), np.log(life.hazard.cumulative(ages)).tolist()
+
+
 def _probability_plot(groups: list[FittedGroup]) -> Plot:
     shown = groups[:MAX_SERIES]
     marks: list[Mark] = []
     for index, group in enumerate(shown):
-        points, life = group.probability_plot, group.life
+        points = group.probability_plot
         heights = [_on_weibull_paper(share) for share in points.failure_probability]
         ends = [age for age in (points.ages_days[0] / 1.2, points.ages_days[-1] * 1.2) if age > 0]
-        line = [life.shape * (math.log(age) - math.log(life.scale_days)) for age in ends]
         marks += [
             Points(group.name, points.ages_days, heights, colour_of(index)),
-            Line(None, ends, line, colour_of(index), "thin"),
+            Line(None, *_fitted_line(group.life, ends), colour_of(index), "thin"),
         ]
     shares = [share for group in shown for share in group.probability_plot.failure_probability]
     return Plot(

@@ -17,7 +17,7 @@ def read(kind, content, file_name="data.csv", **fields):
 
 
 def refusal(kind, content, file_name="data.csv", **fields):
-    """The form field at fault, and the detail."""
+    """The form field that was refused, and the detail."""
     with pytest.raises(InputError) as caught:
         read(kind, content, file_name, **fields)
     (field,) = caught.value.location

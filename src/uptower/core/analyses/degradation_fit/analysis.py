@@ -49,15 +49,17 @@ def run(request: DegradationFitRequest, context: Context) -> DegradationFitResul
     steps = _Steps(np.diff(np.log(condition.values))[within], np.diff(condition.times_days)[within])
     count, trend = steps.changes.size, steps.trend
     variance = float((steps.residuals**2).sum() / (count - 1))
-    trend_reach = student_factor(count) * math.sqrt(variance / steps.gaps_days.sum())
+    trend_half_width = student_factor(count) * math.sqrt(variance / steps.gaps_days.sum())
     least_variance, most_variance = variance * (count - 1) / chdtri(count - 1, [0.025, 0.975])
     drift = trend + variance / 2
-    # The two estimates are independent, so their reaches add in squares (Zou and Donner 2008).
+    # The two estimates are independent, so half-widths add in squares (Zou and Donner 2008).
     drift_bounds_per_day = DegradationBounds(
-        low=drift - math.hypot(trend_reach, (variance - least_variance) / 2),
-        high=drift + math.hypot(trend_reach, (most_variance - variance) / 2),
+        low=drift - math.hypot(trend_half_width, (variance - least_variance) / 2),
+        high=drift + math.hypot(trend_half_width, (most_variance - variance) / 2),
     )
-    trend_bounds_per_day = DegradationBounds(low=trend - trend_reach, high=trend + trend_reach)
+    trend_bounds_per_day = DegradationBounds(
+        low=trend - trend_half_width, high=trend + trend_half_width
+    )
     return DegradationFitResult(
         drift_per_day=drift,
         drift_bounds_per_day=drift_bounds_per_day,

@@ -42,7 +42,7 @@ from uptower.core.simulator.summary.outcomes import Outcomes
 from uptower.core.simulator.summary.warnings import farm_warnings, policy_warnings
 
 _SEARCH_STREAM, _FRESH_STREAM, _GENETIC_STREAM = 1, 2, 3
-# Candidates that are simulated together share the making of their weather.
+# Candidates that are simulated together share their weather, which is then made only once.
 _BATCH = 32
 
 

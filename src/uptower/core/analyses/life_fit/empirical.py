@@ -136,7 +136,7 @@ def _update_hazards(hazards: Floats, failures: Floats, arrivals: Floats) -> floa
     at_risk = change = 0.0
     for step in range(hazards.size):
         at_risk += arrivals[step]
-        # The floor keeps dying hazards out of the denormal numbers, which are very slow.
+        # The floor keeps vanishing hazards out of the subnormal numbers, which are very slow.
         hazard = max(failures[step] / max(at_risk, failures[step], 1e-9), 1e-100)
         change = max(change, abs(hazard - hazards[step]))
         hazards[step] = hazard

@@ -9,7 +9,7 @@ from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import Times
 from uptower.core.model.turbine_request import TurbineRequest
 
-MAX_PROBABILITIES = 2_000_000  # states times times
+MAX_PROBABILITIES = 2_000_000  # the number of states times the number of times_days
 _QUICK_WORK = 500**3
 
 

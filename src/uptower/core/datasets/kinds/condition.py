@@ -130,7 +130,7 @@ def _values(table: SourceTable) -> Floats:
     table.leave_out(np.isnan(values), f"no reading in {quoted(column.name)}")
     coded = np.isin(values, _MISSING_CODES + _SUSPECT_CODES)
     others = np.abs(values[table.kept & ~coded])
-    # Among readings of about a hundred, 99 is a reading.
+    # Among readings of about a hundred, 99 is a reading and not a mark for a missing one.
     far_out = np.abs(values) > 5 * others.max() if len(others) else np.isin(values, _MISSING_CODES)
     missing = coded & (far_out | np.isin(values, _MISSING_CODES))
     table.leave_out(missing, "a code for a missing reading, such as 999 or -9999")

@@ -93,7 +93,7 @@ def _types_of_turbines(table: SourceTable, id_column: SourceColumn | None) -> pl
     other = flags(categories.str.contains(_NO_TURBINE))
     if not table.is_named(CATEGORY):
         other = other | flags(ids.str.contains(_NO_TURBINE_NAME))
-        # WOMBAT marks a substation by making it its own.
+        # WOMBAT marks a substation by naming it as its own substation.
         for column in table.free_columns():
             if _SUBSTATION.rank(column) is not None:
                 other = other | flags(ids == read_text(table, column))

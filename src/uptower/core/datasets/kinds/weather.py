@@ -172,7 +172,7 @@ def _readings(table: SourceTable, column: SourceColumn | None, quantity: _Quanti
     written, unit = read_with_unit(table, column, dimension)
     values = (written - unit.zero) * unit.size
     possible = (values >= quantity.lowest) & (values <= quantity.highest)
-    # 99 km/h is a storm and 99 °F a hot day, but 99 knots is a code.
+    # 99 km/h is a storm and 99 °F a hot day, but 99 knots marks a missing reading.
     could_be_real = possible & (np.abs(written) < 100) & (unit.name not in ("knots", "ft"))
     coded = np.isin(np.abs(written), _MISSING_CODES) & ~could_be_real
     given = ~np.isnan(values) & ~coded & table.kept

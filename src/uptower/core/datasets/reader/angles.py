@@ -26,7 +26,7 @@ def read_degrees(table: SourceTable, column: SourceColumn, sides: str) -> Floats
         .str.replace_all("º", "°")
         .str.normalize("NFKC")
         .str.to_uppercase()
-        .str.replace_many([",", "\u2212"], [".", "-"])  # no angle has thousands
+        .str.replace_many([",", "\u2212"], [".", "-"])  # no angle has a thousands separator
         .str.extract_groups(_ANGLE)
         .struct.unnest()
     )

@@ -56,7 +56,7 @@ def read_codes(table: SourceTable, column: SourceColumn | None) -> pl.Series:
     cells = _cells(table, column)
     written = cells.drop_nulls().unique()
     codes = _tidied(written)
-    if not codes.str.contains(r"^[0-9]+[.,][0-9]*[1-9]").any():  # beside 3.1, 3.0 is as meant
+    if not codes.str.contains(r"^[0-9]+[.,][0-9]*[1-9]").any():  # beside 3.1, 3.0 is a real code
         codes = codes.str.replace(r"^([0-9]+)[.,]0$", "$1")
     changed = codes.ne_missing(written)
     if changed.any():
@@ -108,7 +108,7 @@ def _tidied(text: pl.Series) -> pl.Series:
         text = text.str.normalize("NFC").str.replace_many(_TYPOGRAPHIC)
     if text.str.contains(_UNTIDY).any():
         text = (
-            text.str.replace_all(r"\x1b\[[0-9;]*m|[\p{Cf}--\u200c\u200d]", "")  # colours, marks
+            text.str.replace_all(r"\x1b\[[0-9;]*m|[\p{Cf}--\u200c\u200d]", "")  # invisible codes
             .str.replace_all(r"[\p{Cc}\s]{2,}|[\p{Cc}\s--[ ]]", " ")
             .str.strip_chars()
         )

@@ -3,36 +3,24 @@
 import atexit
 import logging
 import os
-import shutil
 import subprocess
 import sys
-import tempfile
 import threading
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
 from uptower.core.analyses.registry import ANALYSES
-from uptower.core.numerics.kernel import cache_kernels_in
+from uptower.core.contract.kernel_cache import KERNEL_CACHE
 
 logger = logging.getLogger(__name__)
 
 
 class Kernels:
     def __init__(self, cache_dir: Path) -> None:
-        # A job's threads are its own to count, and BLAS rounds differently on each number of them.
-        threadpool_limits(1)
-        try:
-            folder = cache_kernels_in(cache_dir / "kernels")
-        except OSError as error:
-            logger.warning(
-                "Kernels will be compiled at every start; set UPTOWER_CACHE_DIR: %s", error
-            )
-            cache_dir = Path(tempfile.mkdtemp(prefix="uptower-"))
-            atexit.register(shutil.rmtree, cache_dir, ignore_errors=True)
-            folder = cache_kernels_in(cache_dir / "kernels")
-        self._cache_dir = cache_dir
-        self._complete_mark = folder / "complete"
+        threadpool_limits(1)  # `one_blas_thread`, for the life of the process
+        self._cache_dir = KERNEL_CACHE.open(cache_dir)
+        self._complete_mark = self._cache_dir / "kernels" / f"{KERNEL_CACHE.key()}.complete"
 
     @property
     def are_cached(self) -> bool:

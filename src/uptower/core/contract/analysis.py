@@ -7,7 +7,9 @@ from typing import Annotated, Any, Generic, Self, TypeVar
 
 from pydantic import Field
 
+from uptower.core.contract.blas import one_blas_thread
 from uptower.core.contract.context import Context
+from uptower.core.contract.kernel_cache import KERNEL_CACHE
 from uptower.core.contract.library import Library
 from uptower.core.contract.schema import MAX_SEED, Input, Name, Output, Seed
 
@@ -79,7 +81,9 @@ class Analysis(Generic[RequestT, ResultT]):
     """Compiles its kernels, or loads them from the cache, by running something tiny."""
 
     def answer(self, document: dict[str, Any], context: Context | None = None) -> ResultT:
-        """Validate, resolve and run a request given as parsed JSON."""
+        """Validate, resolve and run a request given as parsed JSON, as a worker would."""
+        KERNEL_CACHE.open()
         context = context or Context()
-        request = self.request_type.model_validate(document).resolved(context.library)
-        return self.run(request, context)
+        with one_blas_thread():
+            request = self.request_type.model_validate(document).resolved(context.library)
+            return self.run(request, context)

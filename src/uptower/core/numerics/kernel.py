@@ -1,16 +1,17 @@
-"""Compiling with numba, and keeping the machine code between runs."""
+"""Compiling with numba. Under `NUMBA_DISABLE_JIT=1` every kernel runs as plain Python instead."""
 
-import hashlib
-import sys
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.extending import register_jitable
+
+from uptower.core.contract.kernel_cache import KERNEL_CACHE
 
 FunctionT = TypeVar("FunctionT", bound=Callable[..., Any])
 
-_dispatchers: list[Any] = []
+IS_COMPILED = not numba.config.DISABLE_JIT
 
 
 def kernel(function: FunctionT) -> FunctionT:
@@ -35,28 +36,22 @@ def borrowing_kernel(function: FunctionT) -> FunctionT:
     return _compile(function, forceinline=True, _nrt=False)
 
 
+def step(function: FunctionT) -> FunctionT:
+    """Compile a function into the kernels that call it. It has no entry from Python to compile."""
+    return cast("FunctionT", register_jitable(error_model="numpy")(function))
+
+
+def inline_step(function: FunctionT) -> FunctionT:
+    """A step that is copied into its callers: a small one, or a hot one with a single caller."""
+    return cast("FunctionT", register_jitable(error_model="numpy", forceinline=True)(function))
+
+
 def _compile(function: FunctionT, **options: object) -> FunctionT:
+    if not IS_COMPILED:
+        # Machine code lets integers wrap and floats overflow without a word.
+        return np.errstate(all="ignore")(function)
     # The numpy error model drops the zero check before each division, which would stop
     # loops from vectorising.
     dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    _dispatchers.append(dispatcher)
+    KERNEL_CACHE.add(dispatcher)
     return cast("FunctionT", dispatcher)
-
-
-def cache_kernels_in(folder: Path) -> Path:
-    """Keep the machine code of all kernels imported so far under `folder`.
-
-    numba would serve stale code after a callee in another file changes, so the cache is
-    keyed by all the sources of the core. Returns the folder for these sources, or raises
-    OSError if it cannot be written.
-    """
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__}".encode())
-    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
-        digest.update(source.read_bytes())
-    keyed_folder = folder / digest.hexdigest()[:16]
-    keyed_folder.mkdir(parents=True, exist_ok=True)
-    (keyed_folder / "writable").touch()
-    numba.config.CACHE_DIR = str(keyed_folder)
-    for dispatcher in _dispatchers:
-        dispatcher.enable_caching()
-    return keyed_folder

@@ -22,14 +22,14 @@ from benchmarks.farm_wombat import peak_mebibytes
 from benchmarks.measuring import Figure, median_gain, report
 from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
 from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION
+from uptower.core.analyses.farm_simulation.result import FarmSimulationResult
 from uptower.core.contract.context import Context
+from uptower.core.contract.kernel_cache import KERNEL_CACHE
 from uptower.core.contract.library import Library
 from uptower.core.datasets.weather import Weather
 from uptower.core.model.weather import SyntheticWeather
 from uptower.core.numerics.estimate import Estimate
-from uptower.core.numerics.kernel import cache_kernels_in
 from uptower.core.simulator.setup.synthetic_weather import Climate
-from uptower.core.simulator.summary.result import FarmSimulationResult
 
 ROOT = Path(__file__).parent.parent
 REPLICATIONS = 200
@@ -80,7 +80,7 @@ def milliseconds_a_replication(request: Document) -> float:
 
 def one_job(cache_folder: str, replications: int) -> None:
     """For a process of its own: run a job, and print its CPU time and the peak memory."""
-    cache_kernels_in(Path(cache_folder))
+    KERNEL_CACHE.open(Path(cache_folder))
     start = time.process_time()
     FARM_SIMULATION.answer(
         dinwoodie(replications), Context(threads=2, library=ten_recorded_years())

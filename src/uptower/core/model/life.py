@@ -1,4 +1,4 @@
-"""How long a component lasts."""
+"""How long a component lasts, as users give it. Analyses use only a life's `hazard`."""
 
 from typing import Annotated, Literal
 
@@ -47,7 +47,7 @@ class ExponentialLife(Input):
 
     @property
     def hazard(self) -> Hazard:
-        return Hazard.weibull(self.shape, self.scale_days)
+        return Hazard.weibull(1.0, DAYS_PER_YEAR / self.rate_per_year)
 
 
 Life = Annotated[WeibullLife | ExponentialLife, Field(discriminator="distribution")]

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from uptower.core.contract.errors import InputError, Step
-from uptower.core.contract.units import HOURS_PER_YEAR
+from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.datasets.weather import Weather
 from uptower.core.numerics.arrays import Floats, Integers
 
-YEAR_HOURS = int(HOURS_PER_YEAR)
 MAX_GAP_SHARE = 0.5
 _LEAP_DAY_HOUR = 59 * 24
 

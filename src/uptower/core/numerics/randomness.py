@@ -24,7 +24,7 @@ def stream_key(seed: int, *block: int) -> np.uint64:
 @inline_kernel
 def random_bits(key: np.uint64, counter: int) -> np.uint64:
     """64 random bits. They also serve as the key of a substream."""
-    bits = np.uint64(key) + np.uint64(counter) * _GOLDEN_GAMMA
+    bits = np.uint64(key) + np.uint64(np.int64(counter)) * _GOLDEN_GAMMA
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return bits ^ (bits >> np.uint64(31))

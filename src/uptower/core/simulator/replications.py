@@ -40,7 +40,7 @@ class Replicator:
         part_years = len(scenarios) * len(scenarios[0].equipment.part_table) * scenarios[0].years
         size = min(max(_BLOCK_PART_YEARS // part_years, 1), _MAX_BLOCK)
         blocks = [replications[start : start + size] for start in range(0, len(replications), size)]
-        pulse = _Pulse(context)
+        progress = _SharedProgress(context)
 
         def play(block: range) -> Any:
             tallies = np.zeros((len(scenarios), len(block)), scenarios[0].tally_type)
@@ -48,13 +48,13 @@ class Replicator:
                 key, weather = self._draws(replication)
                 for row, scenario in enumerate(scenarios):
                     simulation = scenario.start(key, weather, tallies[row, column], log_size=0)
-                    self._finish(scenario, simulation, pulse)
+                    self._finish(scenario, simulation, progress)
             return tallies
 
         moments = [TallyMoments(scenario.tally_type) for scenario in scenarios]
         outcomes = [Outcomes.empty(len(replications)) for _ in scenarios]
         for block, tallies in zip(blocks, context.map(play, blocks), strict=True):
-            pulse.beat((block.stop - replications.start) / len(replications))
+            progress.report((block.stop - replications.start) / len(replications))
             for index, scenario in enumerate(scenarios):
                 moments[index].add(tallies[index])
                 outcomes[index].record(block.start - replications.start, scenario, tallies[index])
@@ -65,18 +65,18 @@ class Replicator:
         key, weather = self._draws(0)
         simulation: Any = scenario.start(key, weather, np.zeros(1, scenario.tally_type)[0], size)
         if size > 0:
-            self._finish(scenario, simulation, _Pulse(context))
+            self._finish(scenario, simulation, _SharedProgress(context))
         return simulation.log[: simulation.clock["logged"]]
 
     def _draws(self, replication: int) -> tuple[np.uint64, WeatherTables]:
         key = stream_key(self.seed, self.stream, replication)
         return key, self.weather.tables(~key)
 
-    def _finish(self, scenario: Scenario, simulation: Any, pulse: "_Pulse") -> None:
+    def _finish(self, scenario: Scenario, simulation: Any, progress: "_SharedProgress") -> None:
         events = min(max(_SLICE_STEPS // scenario.equipment.steps_per_event, 1), _MAX_SLICE_EVENTS)
-        pulse.beat()
+        progress.report()
         while not advance(simulation, events):
-            pulse.beat()
+            progress.report()
             if simulation.clock["events"] > self.max_events:
                 raise InputError(
                     f"Under '{scenario.policy.name}' one replication takes over "
@@ -86,7 +86,7 @@ class Replicator:
                 )
 
 
-class _Pulse:
+class _SharedProgress:
     """Reports progress from any thread, one at a time, so a long replication can be stopped."""
 
     def __init__(self, context: Context) -> None:
@@ -94,7 +94,7 @@ class _Pulse:
         self._lock = threading.Lock()
         self._done = 0.0
 
-    def beat(self, done: float = 0.0) -> None:
+    def report(self, done: float = 0.0) -> None:
         with self._lock:
             self._done = max(self._done, done)
             self._progress(self._done)

@@ -22,12 +22,12 @@ from uptower.core.simulator.setup.weather_tables import productions_of
 MAX_YEARS = 100
 MAX_CURVE_YEARS = 2_000
 MAX_HAZARD_TERMS = 2_000_000
-MAX_REPLICATION_JOBS = 20_000_000
-MAX_TOTAL_JOBS = 2_000_000_000
-# A job takes about five events; the rest is room for what the estimate of jobs cannot foresee.
-_EVENTS_PER_JOB = 20
-# Making a year of weather takes about as long as this many jobs.
-_JOBS_PER_YEAR_OF_WEATHER = 200
+MAX_REPLICATION_TASKS = 20_000_000
+MAX_TOTAL_TASKS = 2_000_000_000
+# A task takes about five events; the rest is room for what the estimate of tasks cannot foresee.
+_EVENTS_PER_TASK = 20
+# Making a year of weather takes about as long as this many tasks.
+_TASKS_PER_YEAR_OF_WEATHER = 200
 
 
 class FarmRequest(SeededRequest):
@@ -67,25 +67,25 @@ class FarmRequest(SeededRequest):
 
     def check_work(self, policies: Sequence[FarmPolicy], runs: int, *location: Step) -> None:
         """Refuse `runs` replications of the busiest of these policies, if that is too much."""
-        jobs = max(self._expected_jobs(policy) for policy in policies)
-        if jobs > MAX_REPLICATION_JOBS:
+        tasks = max(self._expected_tasks(policy) for policy in policies)
+        if tasks > MAX_REPLICATION_TASKS:
             raise InputError(
-                f"One replication would hold about {jobs:.2g} failures and services; "
-                f"the most is {MAX_REPLICATION_JOBS:,}",
+                f"One replication would hold about {tasks:.2g} failures and services; "
+                f"the most is {MAX_REPLICATION_TASKS:,}",
                 "years",
             )
         farm = self.resolved_farm
-        effort = jobs * max(map(_effort_per_job, farm.turbine_types))
+        effort = tasks * max(map(_effort_per_task, farm.turbine_types))
         if farm.weather.synthetic is not None:
-            effort += self.years * len(productions_of(farm)) * _JOBS_PER_YEAR_OF_WEATHER
-        if effort * runs > MAX_TOTAL_JOBS:
+            effort += self.years * len(productions_of(farm)) * _TASKS_PER_YEAR_OF_WEATHER
+        if effort * runs > MAX_TOTAL_TASKS:
             raise InputError(
                 f"This is as much work as about {effort * runs:.2g} failures and services; "
-                f"the most is {MAX_TOTAL_JOBS:,}",
+                f"the most is {MAX_TOTAL_TASKS:,}",
                 *location,
             )
 
-    def _expected_jobs(self, policy: FarmPolicy) -> float:
+    def _expected_tasks(self, policy: FarmPolicy) -> float:
         farm = self.resolved_farm
         counts = Counter(turbine.type for turbine in farm.placed_turbines)
         kinds = {kind.name: kind for kind in farm.turbine_types}
@@ -94,8 +94,8 @@ class FarmRequest(SeededRequest):
             components = kinds[name].components
             per_day += count * sum(_failures_per_day(each, each.life) for each in components)
             for service in policy.services:
-                jobs = 1 + sum(map(service.maintains, components))
-                per_day += count * jobs / service.every_days
+                tasks = 1 + sum(map(service.maintains, components))
+                per_day += count * tasks / service.every_days
         named = {
             (kind.name, each.name): each for kind in kinds.values() for each in kind.components
         }
@@ -135,13 +135,13 @@ class FarmRequest(SeededRequest):
 
 def max_events(runs: int) -> int:
     """The most events that each of this many replications may take."""
-    return _EVENTS_PER_JOB * min(MAX_REPLICATION_JOBS, MAX_TOTAL_JOBS // runs)
+    return _EVENTS_PER_TASK * min(MAX_REPLICATION_TASKS, MAX_TOTAL_TASKS // runs)
 
 
-def _effort_per_job(kind: TurbineType) -> float:
-    """Each job goes through the turbine's parts, and with correlation through all their lives."""
+def _effort_per_task(kind: TurbineType) -> float:
+    """Each task goes through the turbine's parts, and with correlation through all their lives."""
     return max(len(kind.components) / (10 if is_coupled(kind) else 100), 1.0)
 
 
 def _failures_per_day(component: Component, life: Life) -> float:
-    return 1 / (life.scale_days + component.corrective.days)
+    return 1 / (life.hazard.characteristic_days + component.corrective.days)

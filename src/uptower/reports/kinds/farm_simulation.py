@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from uptower.core.analyses.farm_simulation.analysis import FarmSimulationRequest
+from uptower.core.analyses.farm_simulation.request import FarmSimulationRequest
+from uptower.core.analyses.farm_simulation.result import FarmSimulationResult
 from uptower.core.numerics.estimate import Estimate
 from uptower.core.simulator.summary.result import (
     FarmPolicyFigures,
     FarmPolicySummary,
-    FarmSimulationResult,
 )
 from uptower.reports.charts import (
     MAX_SERIES,

@@ -1,65 +1,22 @@
 """How available a farm is and what it costs, under each of several maintenance policies."""
 
 from collections.abc import Iterator
-from typing import Annotated, Self
 
-from pydantic import Field, model_validator
-
+from uptower.core.analyses.farm_simulation.request import FarmSimulationRequest
+from uptower.core.analyses.farm_simulation.result import FarmSimulationResult
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.errors import InputError, require_unique
-from uptower.core.contract.schema import WHOLE
-from uptower.core.model.farm import Farm
-from uptower.core.model.policy import FarmPolicy
 from uptower.core.simulator.replications import Replicator
-from uptower.core.simulator.request import FarmRequest, max_events
+from uptower.core.simulator.request import max_events
 from uptower.core.simulator.setup.equipment import Equipment
 from uptower.core.simulator.setup.scenario import Scenario
 from uptower.core.simulator.setup.weather_tables import WeatherSource
 from uptower.core.simulator.summary.figures import policy_figures
-from uptower.core.simulator.summary.result import FarmPolicyFigures, FarmSimulationResult
+from uptower.core.simulator.summary.result import FarmPolicyFigures
 from uptower.core.simulator.summary.warnings import farm_warnings, policy_warnings
+from uptower.core.simulator.warm_up import warm_up as warm
 
-MAX_POLICIES = 20
-MAX_REPLICATIONS = 100_000
-MAX_LOGGED_EVENTS = 20_000
-MAX_RESULT_ROWS = 50_000
 _FEW_REPLICATIONS = 20
-
-
-class FarmSimulationRequest(FarmRequest):
-    """A farm, and the policies to compare on it."""
-
-    policies: list[FarmPolicy] = Field(
-        default_factory=lambda: [FarmPolicy()], min_length=1, max_length=MAX_POLICIES
-    )
-    """The policies. The others are compared with the first. By default, repair on failure."""
-    replications: Annotated[int, Field(ge=1, le=MAX_REPLICATIONS), WHOLE] = 100
-    """How many times each policy is simulated. Four times as many halve the intervals."""
-    logged_events: Annotated[int, Field(ge=0, le=MAX_LOGGED_EVENTS), WHOLE] = 200
-    """The most events to give in each policy's `event_log`."""
-
-    @model_validator(mode="after")
-    def _check_policy_names(self) -> Self:
-        require_unique((policy.name for policy in self.policies), "policies")
-        return self
-
-    def check_farm(self, farm: Farm) -> None:
-        components = sum(len(kind.components) for kind in farm.turbine_types)
-        rows = len(self.policies) * (len(farm.placed_turbines) + components + self.logged_events)
-        if rows > MAX_RESULT_ROWS:
-            raise InputError(
-                f"The result would list {rows:,} turbines, components and events over all "
-                f"policies; the most is {MAX_RESULT_ROWS:,}",
-                "policies",
-            )
-        for index, policy in enumerate(self.policies):
-            policy.check(farm, "policies", index)
-        self.check_work(self.policies, self.runs, "replications")
-
-    @property
-    def runs(self) -> int:
-        return self.replications * len(self.policies)
 
 
 def run(request: FarmSimulationRequest, context: Context) -> FarmSimulationResult:
@@ -100,21 +57,6 @@ def _precision_warnings(replications: int, policies: list[FarmPolicyFigures]) ->
                 f"The total cost of '{policy.name}' cannot be told from that of "
                 f"'{policies[0].name}' with this many replications."
             )
-
-
-def warm() -> None:
-    life = {"distribution": "exponential", "rate_per_year": 1}
-    component = {"name": "any", "life": life, "corrective": {"cost": 1, "hours": 1}}
-    curve = [{"wind_ms": 3, "power_kw": 0}, {"wind_ms": 25, "power_kw": 1}]
-    farm = {
-        "turbine_types": [{"name": "any", "components": [component], "power_curve": curve}],
-        "turbines": [{"id": "any", "type": "any", "x_m": 0, "y_m": 0}],
-        "price_per_mwh": 1,
-        "weather": {"synthetic": {"mean_wind_ms": 8}},
-        "technicians": {"count": 2},
-        "vehicles": [{"name": "any", "speed_kmh": 1, "max_wind_ms": 20}],
-    }
-    FARM_SIMULATION.answer({"farm": farm, "years": 1, "replications": 1})
 
 
 FARM_SIMULATION = Analysis(

@@ -56,8 +56,7 @@ class SimulatedRestartSchedule:
         self._serviced_count = len(ledger.serviced_hazards)
         self._hazards = [ledger.hazards[index] for index in self._components]
         self._tables = LifeTables(self._hazards, context)
-        # An exponential life does not remember its start.
-        ageing = [hazard for hazard in ledger.serviced_hazards if (hazard.shapes != 1).any()]
+        ageing = [hazard for hazard in ledger.serviced_hazards if hazard.has_memory]
         self._memory_days = max((hazard.mean_days for hazard in ageing), default=1e-30)
         self._first_lives_days = [_first_life_curves(hazard) for hazard in self._hazards]
 

@@ -25,6 +25,8 @@ from uptower.core.analyses.warranty.search import (
 from uptower.core.analyses.warranty.tables import as_grid, as_plans, quadratic_fit, where_feasible
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
+from uptower.core.model.hazard import Hazard
+from uptower.core.model.hazard_tables import hazard_tables
 from uptower.core.numerics.genetic import Gene
 from uptower.core.numerics.randomness import generator
 
@@ -86,8 +88,7 @@ def contract_of(request: WarrantyRequest) -> Contract:
         service_cost=request.service.cost,
         service_days=request.service.days,
         age_reduction=request.service.age_reduction,
-        shapes=np.array([part.life.shape for part in parts]),
-        scales_days=np.array([part.life.scale_days for part in parts]),
+        **hazard_tables([part.life.hazard for part in parts])._asdict(),
         repair_costs=np.array([part.corrective.fixed_cost for part in parts]),
         repair_days=np.array([part.corrective.days * part.critical for part in parts]),
         first_influence=np.searchsorted(sources, np.arange(len(parts) + 1)),
@@ -215,7 +216,10 @@ def _priced(problem: Problem, plan: Candidate) -> PricedWarrantyPlan | None:
 def warm() -> None:
     one, none = np.ones(1), np.zeros(0, dtype=np.int64)
     first_influence = np.zeros(2, dtype=np.int64)
-    contract = Contract(0.0, 1.0, 1.0, 1.0, one, one, one, one, first_influence, none, np.zeros(0))
+    lives, terms, knots = hazard_tables([Hazard.weibull(1.0, 1.0)])
+    contract = Contract(
+        0.0, 1.0, 1.0, 1.0, terms, knots, lives, one, one, first_influence, none, np.zeros(0)
+    )
     price(contract, 1.0, 1.0, Context())
 
 

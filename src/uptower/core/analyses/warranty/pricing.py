@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from uptower.core.contract.context import Context
+from uptower.core.model.hazard_kernels import KnotRow, LifeRow, TermRow, hazard_over
 from uptower.core.numerics.arrays import Flags, Floats, Integers
-from uptower.core.numerics.kernel import inline_kernel, kernel
+from uptower.core.numerics.kernel import kernel
+from uptower.core.numerics.records import Rows
 
 _TERMS_PER_BLOCK = 1e6
 _BEYOND_COUNTING = 1e100  # dependent failures can feed each other past any float
@@ -21,8 +23,9 @@ class Contract(NamedTuple):
     service_cost: float
     service_days: float
     age_reduction: float
-    shapes: Floats  # (components,), like the next three
-    scales_days: Floats
+    terms: Rows[TermRow]
+    knots: Rows[KnotRow]
+    lives: Rows[LifeRow]  # (components,), like the next two
     repair_costs: Floats
     repair_days: Floats
     first_influence: Integers  # (components + 1,): component c's own run from [c] to [c + 1]
@@ -80,7 +83,7 @@ def _totals(
     """Failures, cost and days down, along a new first axis; priced in blocks of like work."""
     plans = ends.ravel(), intervals.ravel(), services.ravel()
     sources = int(np.count_nonzero(np.diff(contract.first_influence)))
-    work = count_terms(plans[2], contract.shapes.size, sources, contract.targets.size).cumsum()
+    work = count_terms(plans[2], len(contract.lives), sources, contract.targets.size).cumsum()
     cuts = [0, *(np.flatnonzero(np.diff(work // _TERMS_PER_BLOCK)) + 1), work.size]
     totals = np.empty((work.size, 3))
 
@@ -102,7 +105,7 @@ def _price_plans(
         failures = 0.0
         cost = services[plan] * contract.service_cost
         days_down = services[plan] * contract.service_days
-        for component in range(contract.shapes.size):
+        for component in range(len(contract.lives)):
             for k in range(services[plan] + 1):
                 failures += counts[component, k]
                 cost += counts[component, k] * contract.repair_costs[component]
@@ -115,34 +118,27 @@ def _price_plans(
 @kernel
 def _expected_failures(contract: Contract, end: float, interval: float, services: int) -> Floats:
     """Eq. 6 and 7 integrated, as (components, intervals), with k counted from 0."""
-    counts = np.zeros((contract.shapes.size, services + 1))
+    counts = np.zeros((len(contract.lives), services + 1))
     reduction = contract.age_reduction
     for k in range(services + 1):
         start = contract.base_days + k * (interval + contract.service_days)
         length = interval if k < services else max(end - start, 0.0)
         # The first interval comes before any service, so nothing is taken off its age.
         age = start - reduction * (contract.base_days + k * interval) if k else start
-        for source in range(contract.shapes.size):
-            own = _hazard_integral(contract, source, age, length)
+        for source in range(len(contract.lives)):
+            life = contract.lives[source]
+            own = hazard_over(contract, life, max(age, 0.0), length)
             counts[source, k] += own
             first, last = contract.first_influence[source], contract.first_influence[source + 1]
             if first == last:
                 continue
             harm = counts[source, k] * own / 2
             for i in range(k):
-                earlier_age = start - reduction * (contract.base_days + i * interval)
-                harm += counts[source, i] * _hazard_integral(contract, source, earlier_age, length)
+                earlier_age = max(start - reduction * (contract.base_days + i * interval), 0.0)
+                harm += counts[source, i] * hazard_over(
+                    contract, life, earlier_age, length
+                )
             for influence in range(first, last):
                 if contract.strengths[influence] > 0:
                     counts[contract.targets[influence], k] += contract.strengths[influence] * harm
     return counts
-
-
-@inline_kernel
-def _hazard_integral(contract: Contract, component: int, age: float, length: float) -> float:
-    """A component's own cumulative hazard from `age` to `age + length`."""
-    shape, scale = contract.shapes[component], contract.scales_days[component]
-    if shape == 1:
-        return float(length / scale)
-    age = max(age, 0.0)
-    return float(((age + length) / scale) ** shape - (age / scale) ** shape)

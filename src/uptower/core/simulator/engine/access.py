@@ -2,12 +2,17 @@
 
 import math
 
-from uptower.core.contract.units import HOURS_PER_DAY, HOURS_PER_YEAR
-from uptower.core.model.recorded_weather import YEAR_HOURS
+from uptower.core.contract.units import HOURS_PER_DAY, HOURS_PER_YEAR, YEAR_HOURS
+from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.randomness import uniform
-from uptower.core.simulator.engine.records import NONE, inline_step, step
-from uptower.core.simulator.engine.tables import Simulation, Vehicle
-from uptower.core.simulator.engine.tallies import SHIFT, WEATHER
+from uptower.core.numerics.records import NONE
+from uptower.core.simulator.engine.codes import (
+    Cause,
+)
+from uptower.core.simulator.engine.tables import (
+    Simulation,
+    VehicleRow,
+)
 
 # Times that differ by less than this differ only by rounding.
 INSTANT = 1e-7
@@ -21,29 +26,29 @@ def weather_year(sim: Simulation, year: int) -> int:
 
 
 @inline_step
-def has_shift(vehicle: Vehicle) -> bool:
+def has_shift(vehicle: VehicleRow) -> bool:
     return vehicle.shift_hours < HOURS_PER_DAY
 
 
 @inline_step
-def _shifts_begun(vehicle: Vehicle, time: float) -> int:
+def _shifts_begun(vehicle: VehicleRow, time: float) -> int:
     return int((time - vehicle.shift_start + (HOURS_PER_DAY + INSTANT)) * (1 / HOURS_PER_DAY))
 
 
 @inline_step
-def last_shift_start(vehicle: Vehicle, time: float) -> float:
+def last_shift_start(vehicle: VehicleRow, time: float) -> float:
     return vehicle.shift_start + HOURS_PER_DAY * (_shifts_begun(vehicle, time) - 1)
 
 
 @inline_step
-def shift_hours_until(vehicle: Vehicle, time: float) -> float:
+def shift_hours_until(vehicle: VehicleRow, time: float) -> float:
     """Hours on shift up to `time`, from some fixed moment."""
     in_last_shift = min(time - last_shift_start(vehicle, time), vehicle.shift_hours)
     return _shifts_begun(vehicle, time) * vehicle.shift_hours + in_last_shift
 
 
 @step
-def _spell(sim: Simulation, vehicle: Vehicle, time: float) -> tuple[bool, float]:
+def _spell(sim: Simulation, vehicle: VehicleRow, time: float) -> tuple[bool, float]:
     """Whether the weather suits the vehicle, and until when; at most to the end of the year."""
     if vehicle.limits == NONE:
         return True, math.inf
@@ -56,7 +61,7 @@ def _spell(sim: Simulation, vehicle: Vehicle, time: float) -> tuple[bool, float]
 
 
 @step
-def _next_opening(sim: Simulation, vehicle: Vehicle, time: float) -> float:
+def _next_opening(sim: Simulation, vehicle: VehicleRow, time: float) -> float:
     while time < math.inf:
         shift_start = last_shift_start(vehicle, time)
         if has_shift(vehicle) and time >= shift_start + vehicle.shift_hours - INSTANT:
@@ -69,7 +74,7 @@ def _next_opening(sim: Simulation, vehicle: Vehicle, time: float) -> float:
 
 
 @step
-def update_window(sim: Simulation, vehicle: Vehicle) -> None:
+def update_window(sim: Simulation, vehicle: VehicleRow) -> None:
     """Once `reopens_at` has come, find the end of the present window and the start of the next."""
     now = sim.clock.now
     if now > vehicle.reopens_at:
@@ -86,5 +91,5 @@ def update_window(sim: Simulation, vehicle: Vehicle) -> None:
             break
         fair_until = until
     vehicle.closes_at = min(shift_end, fair_until)
-    vehicle.closed_by = WEATHER if fair_until < shift_end else SHIFT
+    vehicle.closed_by = Cause.WEATHER if fair_until < shift_end else Cause.SHIFT
     vehicle.reopens_at = _next_opening(sim, vehicle, vehicle.closes_at)

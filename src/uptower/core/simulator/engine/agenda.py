@@ -7,8 +7,13 @@ is one pass from leaf to root, with nothing to search for and no branch to mispr
 import numpy as np
 
 from uptower.core.numerics.arrays import Integers
-from uptower.core.simulator.engine.records import inline_step, step
-from uptower.core.simulator.engine.tables import Simulation
+from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.simulator.engine.codes import (
+    Appointment,
+)
+from uptower.core.simulator.engine.tables import (
+    Simulation,
+)
 
 _SLOT_BITS = 17
 _TICKS_PER_HOUR = 2.0**26  # times closer than a tick, 54 microseconds, go in the order of slots
@@ -26,9 +31,14 @@ def earliest_slot(sim: Simulation) -> int:
     return int(sim.agenda[1] & ((1 << _SLOT_BITS) - 1))
 
 
+@inline_step
+def schedule(sim: Simulation, kind: Appointment, index: int, time: float) -> None:
+    """Give a row this appointment in place of its last one. An infinite time cancels it."""
+    _move(sim, sim.first_slots[kind] + index, time)
+
+
 @step
-def schedule(sim: Simulation, slot: int, time: float) -> None:
-    """Give `slot` this appointment in place of its last one. An infinite time cancels it."""
+def _move(sim: Simulation, slot: int, time: float) -> None:
     if sim.due_at[slot] == time:
         return
     sim.due_at[slot] = time

@@ -6,17 +6,23 @@ import numpy as np
 
 from uptower.core.contract.units import HOURS_PER_YEAR
 from uptower.core.model.component_states import FAILED, NEW, integrated_importance, levels_of_others
-from uptower.core.simulator.engine.ageing import age_at, age_of, hazard_and_slope, hazard_at
-from uptower.core.simulator.engine.records import NONE, inline_step, step
+from uptower.core.model.hazard_kernels import (
+    LifeRow,
+    age_at,
+    hazard_and_slope,
+    hazard_at,
+)
+from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.numerics.records import NONE
+from uptower.core.simulator.engine.ageing import age_of
+from uptower.core.simulator.engine.codes import (
+    Choice,
+)
 from uptower.core.simulator.engine.tables import (
-    ALWAYS_REPAIR,
-    ALWAYS_REPLACE,
-    BY_RIM_VC,
-    Life,
-    Part,
+    PartRow,
     Simulation,
-    Turbine,
-    Work,
+    TurbineRow,
+    WorkRow,
 )
 
 # Gauss-Laguerre quadrature over the hazard that a part has left, which is exponential.
@@ -24,29 +30,29 @@ _HAZARDS_LEFT, _WEIGHTS = np.polynomial.laguerre.laggauss(6)
 
 
 @step
-def _cost_multiple(sim: Simulation, work: Work, part: Part, run_hours: float) -> float:
+def _cost_multiple(sim: Simulation, work: WorkRow, part: PartRow, run_hours: float) -> float:
     """Dui's Eq. 6, as a multiple of its lowest point."""
     reliability = math.exp(-hazard_at(sim, sim.lives[part.life], age_of(part, run_hours)))
     headroom = work.max_reliability - reliability
     if headroom <= 0:
         return math.inf
-    return math.exp(work.steepness * abs(reliability - work.min_reliability) / headroom)
+    return float(np.exp(work.steepness * abs(reliability - work.min_reliability) / headroom))
 
 
 @inline_step
-def is_affordable(sim: Simulation, work: Work, part: Part, run_hours: float) -> bool:
+def is_affordable(sim: Simulation, work: WorkRow, part: PartRow, run_hours: float) -> bool:
     return not work.has_curve or _cost_multiple(sim, work, part, run_hours) <= work.max_multiple
 
 
 @inline_step
-def price(sim: Simulation, work: Work, part: Part, run_hours: float) -> float:
+def price(sim: Simulation, work: WorkRow, part: PartRow, run_hours: float) -> float:
     if not work.has_curve:
         return work.cost
     return work.cost * min(_cost_multiple(sim, work, part, run_hours), work.max_multiple)
 
 
 @step
-def choose_work(sim: Simulation, turbine: Turbine, part_index: int) -> int:
+def choose_work(sim: Simulation, turbine: TurbineRow, part_index: int) -> int:
     """The work for a part that has failed, or has called a visit."""
     part = sim.parts[part_index]
     component = sim.components[part.component]
@@ -54,16 +60,16 @@ def choose_work(sim: Simulation, turbine: Turbine, part_index: int) -> int:
     replacement = component.corrective if part.failed else component.called_replacement
     if (
         repair == NONE
-        or sim.rules.choice == ALWAYS_REPLACE
-        or age_of(part, turbine.run_hours) > sim.lives[part.life].replace_age
+        or sim.rules.choice == Choice.REPLACE
+        or age_of(part, turbine.run_hours) > sim.thresholds[part.life].replace_age
         or not is_affordable(sim, sim.works[repair], part, turbine.run_hours)
     ):
         return replacement
-    if sim.rules.choice == ALWAYS_REPAIR or not is_affordable(
+    if sim.rules.choice == Choice.REPAIR or not is_affordable(
         sim, sim.works[replacement], part, turbine.run_hours
     ):
         return repair
-    if sim.rules.choice == BY_RIM_VC:
+    if sim.rules.choice == Choice.RIM_VC:
         by_repair = _rim_vc(sim, turbine, part_index, sim.works[repair])
         by_replacement = _rim_vc(sim, turbine, part_index, sim.works[replacement])
         if max(by_repair, by_replacement) > 0:
@@ -79,7 +85,7 @@ def _for_money(gain: float, cost: float) -> float:
 
 
 @step
-def _life_for_money(sim: Simulation, turbine: Turbine, part: Part, work: Work) -> float:
+def _life_for_money(sim: Simulation, turbine: TurbineRow, part: PartRow, work: WorkRow) -> float:
     """Expected hours of life gained, for the cost of the work and of standing while it is done."""
     life, age = sim.lives[part.life], age_of(part, turbine.run_hours)
     gain = _mean_life_left(sim, life, max(age - work.age_reduction, 0.0))
@@ -91,7 +97,7 @@ def _life_for_money(sim: Simulation, turbine: Turbine, part: Part, work: Work) -
 
 
 @step
-def _mean_life_left(sim: Simulation, life: Life, age: float) -> float:
+def _mean_life_left(sim: Simulation, life: LifeRow, age: float) -> float:
     hazard = hazard_at(sim, life, age)
     mean = 0.0
     for node in range(len(_WEIGHTS)):
@@ -100,19 +106,19 @@ def _mean_life_left(sim: Simulation, life: Life, age: float) -> float:
 
 
 @step
-def _state_at(sim: Simulation, life: Life, age: float) -> int:
+def _state_at(sim: Simulation, life: LifeRow, age: float) -> int:
     hazard = hazard_at(sim, life, age) * (1 + 1e-9)  # one that has just called is under X_C
     rules = sim.rules
     thresholds_passed = (
-        (hazard > rules.join_hazard)
-        + (hazard > rules.call_hazard)
-        + (hazard > rules.replace_hazard)
+        int(hazard > rules.join_hazard)
+        + int(hazard > rules.call_hazard)
+        + int(hazard > rules.replace_hazard)
     )
     return NEW - thresholds_passed
 
 
 @step
-def _rim_vc(sim: Simulation, turbine: Turbine, part_index: int, work: Work) -> float:
+def _rim_vc(sim: Simulation, turbine: TurbineRow, part_index: int, work: WorkRow) -> float:
     """Dui's Eq. 13 and 18: the importance that the work recovers, for its cost."""
     first, end = turbine.first_part, turbine.end_part
     for index in range(first, end):

@@ -1,11 +1,12 @@
-"""Circular, doubly linked lists. A link in no chain points at itself, like an empty head."""
+"""Circular, doubly linked lists. A link in no list points at itself, like an empty head."""
 
-from uptower.core.simulator.engine.records import Table, inline_step
-from uptower.core.simulator.engine.tables import Link
+from uptower.core.numerics.kernel import inline_step
+from uptower.core.numerics.records import Rows
+from uptower.core.simulator.engine.tables import LinkRow
 
 
 @inline_step
-def unlink(links: Table[Link], index: int) -> None:
+def unlink(links: Rows[LinkRow], index: int) -> None:
     link = links[index]
     links[link.previous].next = link.next
     links[link.next].previous = link.previous
@@ -13,8 +14,8 @@ def unlink(links: Table[Link], index: int) -> None:
 
 
 @inline_step
-def link_after(links: Table[Link], before: int, index: int) -> None:
-    """Put a link that is in no chain after `before`, which may be a head."""
+def link_after(links: Rows[LinkRow], before: int, index: int) -> None:
+    """Put a link that is in no list after `before`, which may be a head."""
     after = links[before].next
     links[index].previous = before
     links[index].next = after

@@ -1,18 +1,28 @@
 """A replication from start to end: take whatever is due next, and send teams when that may help."""
 
 from uptower.core.contract.units import HOURS_PER_YEAR
-from uptower.core.numerics.kernel import kernel
+from uptower.core.model.hazard_kernels import (
+    age_at,
+)
+from uptower.core.numerics.borrowing import borrow
+from uptower.core.numerics.kernel import inline_step, kernel, step
 from uptower.core.numerics.randomness import random_bits
+from uptower.core.numerics.records import NONE
 from uptower.core.simulator.engine.access import weather_year
-from uptower.core.simulator.engine.ageing import age_at, rejuvenate
+from uptower.core.simulator.engine.ageing import rejuvenate
 from uptower.core.simulator.engine.agenda import earliest_slot
+from uptower.core.simulator.engine.codes import (
+    Appointment,
+    Priority,
+)
 from uptower.core.simulator.engine.dispatch import dispatch
-from uptower.core.simulator.engine.fleet import book_hire, file_unit, unit_is_due
 from uptower.core.simulator.engine.production import book_production, run_or_stand
 from uptower.core.simulator.engine.queues import book_waiting
-from uptower.core.simulator.engine.records import NONE, borrow, step
-from uptower.core.simulator.engine.tables import STOPPED, Simulation
+from uptower.core.simulator.engine.tables import (
+    Simulation,
+)
 from uptower.core.simulator.engine.teams import book_repair_stint, team_is_due
+from uptower.core.simulator.engine.vehicles import book_hire, file_unit, unit_is_due
 from uptower.core.simulator.engine.visits import (
     close_visit,
     part_is_due,
@@ -44,15 +54,22 @@ def advance(tables: Simulation, events: int) -> bool:
             clock.weather_year = weather_year(sim, clock.year)
         elif clock.now < due_at:  # all else that happens at this instant has happened
             dispatch(sim)
-        elif slot < rules.first_team_slot:
-            part_is_due(sim, slot)
-        elif slot < rules.first_unit_slot:
-            team_is_due(sim, slot - rules.first_team_slot)
-        elif slot < rules.first_service_slot:
-            unit_is_due(sim, slot - rules.first_unit_slot)
         else:
-            service_is_due(sim, slot - rules.first_service_slot)
+            _keep_appointment(sim, slot)
     return False
+
+
+@inline_step
+def _keep_appointment(sim: Simulation, slot: int) -> None:
+    firsts = sim.first_slots
+    if slot < firsts[Appointment.TEAM]:
+        part_is_due(sim, slot)
+    elif slot < firsts[Appointment.UNIT]:
+        team_is_due(sim, slot - firsts[Appointment.TEAM])
+    elif slot < firsts[Appointment.SERVICE]:
+        unit_is_due(sim, slot - firsts[Appointment.UNIT])
+    else:
+        service_is_due(sim, slot - firsts[Appointment.SERVICE])
 
 
 @step
@@ -61,10 +78,10 @@ def _begin(sim: Simulation) -> None:
     clock.weather_year = weather_year(sim, clock.year)
     if rules.has_thresholds:
         for index in range(len(sim.lives)):
-            life = sim.lives[index]
-            life.join_age = age_at(sim, life, rules.join_hazard)
-            life.call_age = age_at(sim, life, rules.call_hazard)
-            life.replace_age = age_at(sim, life, rules.replace_hazard)
+            life, ages = sim.lives[index], sim.thresholds[index]
+            ages.join_age = age_at(sim, life, rules.join_hazard)
+            ages.call_age = age_at(sim, life, rules.call_hazard)
+            ages.replace_age = age_at(sim, life, rules.replace_hazard)
     for index in range(len(sim.turbines)):
         turbine, turbine_key = sim.turbines[index], random_bits(clock.key, index)
         for part in range(turbine.first_part, turbine.end_part):
@@ -98,21 +115,21 @@ def _close_books(sim: Simulation) -> None:
     now = sim.clock.now
     for index in range(len(sim.queues)):
         book_waiting(sim, sim.queues[index])
-    for index in range(len(sim.jobs)):
-        job = sim.jobs[index]
-        if not job.is_open:
+    for index in range(len(sim.tasks)):
+        task = sim.tasks[index]
+        if not task.is_open:
             continue
-        queue = sim.queues[job.queue]
-        sim.by_vehicle[queue.vehicle].open_jobs += 1
-        sim.by_vehicle[queue.vehicle].overdue_jobs += now - job.opened_at > min(
+        queue = sim.queues[task.queue]
+        sim.by_vehicle[queue.vehicle].open_tasks += 1
+        sim.by_vehicle[queue.vehicle].overdue_tasks += now - task.opened_at > min(
             HOURS_PER_YEAR, now / 2
         )
-        if queue.priority == STOPPED:
-            sim.by_component[sim.parts[index].component].stopped_hours += now - job.opened_at
-            if job.team != NONE:
-                book_repair_stint(sim, sim.teams[job.team])
+        if queue.priority == Priority.STOPPED:
+            sim.by_component[sim.parts[index].component].stopped_hours += now - task.opened_at
+            if task.team != NONE:
+                book_repair_stint(sim, sim.teams[task.team])
     for index in range(len(sim.turbines)):
-        if sim.turbines[index].visit_mode != NONE:
+        if sim.turbines[index].is_visited:
             close_visit(sim, sim.turbines[index])
     for index in range(len(sim.units)):
         unit = sim.units[index]

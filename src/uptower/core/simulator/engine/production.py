@@ -2,11 +2,16 @@
 
 import math
 
-from uptower.core.model.recorded_weather import YEAR_HOURS
+from uptower.core.contract.units import YEAR_HOURS
+from uptower.core.numerics.kernel import step
 from uptower.core.simulator.engine.agenda import schedule
-from uptower.core.simulator.engine.records import step
-from uptower.core.simulator.engine.tables import Simulation
-from uptower.core.simulator.engine.tallies import WORK
+from uptower.core.simulator.engine.codes import (
+    Appointment,
+    Cause,
+)
+from uptower.core.simulator.engine.tables import (
+    Simulation,
+)
 
 
 @step
@@ -20,7 +25,7 @@ def book_production(sim: Simulation, index: int) -> None:
         year.downtime_hours += hours
         tally.downtime_hours += hours
         if not turbine.broken:  # a broken turbine's hours go by what its repair is doing
-            sim.downtime_hours[WORK] += hours
+            sim.downtime_hours[Cause.WORK] += hours
     else:
         turbine.run_hours += hours
 
@@ -49,4 +54,4 @@ def run_or_stand(sim: Simulation, index: int) -> None:
             due_at = min(due_at, part.due_at)
         turbine.next_part = next_part
     turbine.loss = 1 - output
-    schedule(sim, index, sim.clock.now + max(due_at - turbine.run_hours, 0.0))
+    schedule(sim, Appointment.PART, index, sim.clock.now + max(due_at - turbine.run_hours, 0.0))

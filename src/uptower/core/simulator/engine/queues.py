@@ -1,28 +1,34 @@
-"""Jobs that wait, and what stopped turbines are waiting for."""
+"""Tasks that wait, and what stopped turbines are waiting for."""
 
+from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.simulator.engine.access import shift_hours_until
+from uptower.core.simulator.engine.codes import (
+    Cause,
+    Priority,
+)
 from uptower.core.simulator.engine.linked_lists import link_after, unlink
-from uptower.core.simulator.engine.records import inline_step, step
-from uptower.core.simulator.engine.tables import STOPPED, Queue, Simulation
-from uptower.core.simulator.engine.tallies import SHIFT, WEATHER
+from uptower.core.simulator.engine.tables import (
+    QueueRow,
+    Simulation,
+)
 
 
 @inline_step
 def head_of(sim: Simulation, queue: int) -> int:
-    return len(sim.jobs) + queue
+    return len(sim.tasks) + queue
 
 
 @inline_step
-def first_job(sim: Simulation, queue: int) -> int:
-    return sim.job_links[head_of(sim, queue)].next
+def first_task(sim: Simulation, queue: int) -> int:
+    return sim.task_links[head_of(sim, queue)].next
 
 
 @step
-def book_waiting(sim: Simulation, queue: Queue) -> None:
+def book_waiting(sim: Simulation, queue: QueueRow) -> None:
     """Put the hours that the queue's turbines have stood down to their cause, one cause an hour."""
     since, now = queue.booked_until, sim.clock.now
     queue.booked_until = now
-    if queue.priority != STOPPED or queue.length == 0 or since == now:
+    if queue.priority != Priority.STOPPED or queue.length == 0 or since == now:
         return
     window_end = min(max(queue.obstacle_until, since), now)
     sim.downtime_hours[queue.obstacle] += queue.length * (window_end - since)
@@ -30,16 +36,16 @@ def book_waiting(sim: Simulation, queue: Queue) -> None:
         vehicle = sim.vehicles[queue.vehicle]
         on_shift = shift_hours_until(vehicle, now) - shift_hours_until(vehicle, window_end)
         on_shift = min(max(on_shift, 0.0), now - window_end)
-        sim.downtime_hours[WEATHER] += queue.length * on_shift
-        sim.downtime_hours[SHIFT] += queue.length * (now - window_end - on_shift)
+        sim.downtime_hours[Cause.WEATHER] += queue.length * on_shift
+        sim.downtime_hours[Cause.SHIFT] += queue.length * (now - window_end - on_shift)
 
 
 @step
-def enqueue(sim: Simulation, job: int, at_front: bool) -> None:
-    index = sim.jobs[job].queue
+def enqueue(sim: Simulation, task: int, at_front: bool) -> None:
+    index = sim.tasks[task].queue
     queue, head = sim.queues[index], head_of(sim, index)
     book_waiting(sim, queue)
-    link_after(sim.job_links, head if at_front else sim.job_links[head].previous, job)
+    link_after(sim.task_links, head if at_front else sim.task_links[head].previous, task)
     if queue.length == 0:
         link_after(sim.queue_links, len(sim.queues), index)
         queue.ready_at = 0.0
@@ -49,11 +55,11 @@ def enqueue(sim: Simulation, job: int, at_front: bool) -> None:
 
 
 @step
-def dequeue(sim: Simulation, job: int) -> None:
-    index = sim.jobs[job].queue
+def dequeue(sim: Simulation, task: int) -> None:
+    index = sim.tasks[task].queue
     queue = sim.queues[index]
     book_waiting(sim, queue)
-    unlink(sim.job_links, job)
+    unlink(sim.task_links, task)
     queue.length -= 1
     if queue.length == 0:
         unlink(sim.queue_links, index)

@@ -1,30 +1,33 @@
-"""Putting the oldest waiting jobs in the order of a short round.
+"""Putting the oldest waiting tasks in the order of a short round.
 
 A round is finished before the next is planned, so a remote turbine is never passed over for good.
 """
 
-from uptower.core.simulator.engine.fleet import travel_hours
+from uptower.core.numerics.kernel import step
 from uptower.core.simulator.engine.linked_lists import link_after, unlink
 from uptower.core.simulator.engine.queues import head_of
-from uptower.core.simulator.engine.records import step
-from uptower.core.simulator.engine.tables import Simulation, Unit
+from uptower.core.simulator.engine.tables import (
+    Simulation,
+    UnitRow,
+)
+from uptower.core.simulator.engine.vehicles import travel_hours
 
-ROUND_JOBS = 12
+ROUND_TASKS = 12
 
 
 @step
-def _leg_hours(sim: Simulation, unit: Unit, start: int, end: int) -> float:
+def _leg_hours(sim: Simulation, unit: UnitRow, start: int, end: int) -> float:
     """Between two places on `sim.route`, where -1 is the unit's own."""
-    to = sim.turbines[sim.jobs[sim.route[end]].turbine]
+    to = sim.turbines[sim.tasks[sim.route[end]].turbine]
     x_m, y_m = unit.x_m, unit.y_m
     if start >= 0:
-        turbine = sim.turbines[sim.jobs[sim.route[start]].turbine]
+        turbine = sim.turbines[sim.tasks[sim.route[start]].turbine]
         x_m, y_m = turbine.x_m, turbine.y_m
     return travel_hours(sim.vehicles[unit.vehicle], to.x_m - x_m, to.y_m - y_m)
 
 
 @step
-def _shorten(sim: Simulation, unit: Unit, stops: int) -> bool:
+def _shorten(sim: Simulation, unit: UnitRow, stops: int) -> bool:
     """One pass of 2-opt: reverse each stretch of the route that is shorter backwards."""
     route, shortened = sim.route, False
     for first in range(stops - 1):
@@ -42,14 +45,14 @@ def _shorten(sim: Simulation, unit: Unit, stops: int) -> bool:
 
 
 @step
-def plan_round(sim: Simulation, queue: int, unit: Unit) -> None:
-    links, head = sim.job_links, head_of(sim, queue)
-    stops = min(sim.queues[queue].length, ROUND_JOBS)
+def plan_round(sim: Simulation, queue: int, unit: UnitRow) -> None:
+    links, head = sim.task_links, head_of(sim, queue)
+    stops = min(sim.queues[queue].length, ROUND_TASKS)
     for stop in range(stops):
-        job = links[head].next
-        sim.route[stop] = job
-        sim.jobs[job].routed = True
-        unlink(links, job)
+        task = links[head].next
+        sim.route[stop] = task
+        sim.tasks[task].routed = True
+        unlink(links, task)
     while _shorten(sim, unit, stops):
         pass
     for stop in range(stops):

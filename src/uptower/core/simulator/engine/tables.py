@@ -1,23 +1,34 @@
-"""Everything that the engine reads and writes. A field that names another record is its index."""
+"""Everything that the engine reads and writes. A field that names another record is its index.
 
+A field with a default is state that starts there. The builders in `setup` must give all the others.
+"""
+
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from uptower.core.model.hazard_kernels import (
+    KnotRow,
+    LifeRow,
+    TermRow,
+)
 from uptower.core.numerics.arrays import Floats, Integers
+from uptower.core.numerics.records import NONE, Rows
 from uptower.core.simulator.engine import tallies
-from uptower.core.simulator.engine.records import Table
+from uptower.core.simulator.engine.codes import (
+    Account,
+    Cause,
+    Choice,
+    Event,
+    Priority,
+    UnitState,
+    VisitMode,
+)
 
-# How urgent a job is, most urgent first.
-STOPPED, REPAIR, SERVICE, PRIORITIES = range(4)
-# How to choose between repair and replacement.
-BY_COST_PER_LIFE, ALWAYS_REPAIR, ALWAYS_REPLACE, BY_RIM_VC = range(4)
-# Where a unit is.
-OFF_HIRE, CALLED, AT_BASE, IN_FIELD, RETURNING = range(5)
 
-
-class Rules:
+class RulesRow:
     """What holds for a whole run."""
 
     years: int
@@ -30,53 +41,40 @@ class Rules:
     call_hazard: float
     replace_hazard: float
     critical_parts_join: bool
-    choice: int
+    choice: Choice
     by_route: bool
-    first_team_slot: int
-    """The agenda has a slot for each turbine, then for each team, unit and service."""
-    first_unit_slot: int
-    first_service_slot: int
 
 
-class Clock:
+class ClockRow:
     """The state of the farm as a whole."""
 
-    key: np.uint64
+    key: np.uint64 = np.uint64(0)
     """The replication's random stream. Turbines draw from counter 0 up, weather from -1 down."""
-    events: int
-    now: float
-    year: int
-    year_start: float
-    weather_year: int
-    dispatch_at: float
-    dispatch_round: int
+    events: int = 0
+    now: float = 0.0
+    year: int = 0
+    year_start: float = 0.0
+    weather_year: int = 0
+    dispatch_at: float = 0.0
+    dispatch_round: int = 0
     people_at_base: int
-    people_idle_aboard: int
-    free_team: int
+    people_idle_aboard: int = 0
+    free_team: int = 0
     """The first of the team records that are not in use."""
-    emptied_unit: int
+    emptied_unit: int = NONE
     """The first of the units whose last team has just finished."""
-    logged: int
+    logged: int = 0
 
 
-class Term:
-    """One Weibull term of a cumulative hazard, for ages in hours."""
+class ThresholdRow:
+    """The ages at which a life's reliability falls to X_P, X_C and X_D."""
 
-    shape: float
-    log_weight: float
-
-
-class Life:
-    first_term: int
-    end_term: int
-    constant_rate: float
-    """Failures an hour, if they do not depend on age; otherwise 0."""
-    join_age: float
-    call_age: float
-    replace_age: float
+    join_age: float = math.inf
+    call_age: float = math.inf
+    replace_age: float = math.inf
 
 
-class Work:
+class WorkRow:
     hours: float
     cost: float
     """With a cost curve, the cost at its lowest point."""
@@ -89,10 +87,10 @@ class Work:
     """Infinite if the work renews."""
     first_queue: int
     """Its vehicle and team size have one queue for each priority, from this one."""
-    account: int
+    account: Account
 
 
-class Component:
+class ComponentRow:
     """A component of a turbine type, and its works."""
 
     critical: bool
@@ -105,106 +103,107 @@ class Component:
     called_repair: int
 
 
-class Part:
+class PartRow:
     """A component of one turbine. Its times are on that turbine's clock of running hours."""
 
     component: int
     life: int
-    key: np.uint64
-    draws: int
-    failed: bool
+    key: np.uint64 = np.uint64(0)
+    draws: int = 0
+    failed: bool = False
     born_at: float
     """When its virtual age was 0."""
-    fatal_hazard: float
+    fatal_hazard: float = 0.0
     """The cumulative hazard at which it fails."""
-    fails_at: float
-    due_at: float
+    fails_at: float = 0.0
+    due_at: float = 0.0
     """When it next fails or calls a visit."""
-    output: float
+    output: float = 0.0
     """The share of the turbine's output that it lets through."""
 
 
-class Turbine:
+class TurbineRow:
     x_m: float
     y_m: float
     curve: int
     first_part: int
     end_part: int
-    next_part: int
+    next_part: int = 0
     """The part that is due soonest."""
-    broken: bool
+    broken: bool = False
     """Whether a critical part has failed. Two cannot have, as nothing ages while it stands."""
-    teams: int
-    loss: float
+    teams: int = 0
+    loss: float = 0.0
     """The share of its output that is being lost."""
-    run_hours: float
-    booked_until: float
-    booked_mwh: float
+    run_hours: float = 0.0
+    booked_until: float = 0.0
+    booked_mwh: float = 0.0
     """What it could have produced this year, up to `booked_until`."""
-    visit_jobs: int
-    visit_mode: int
-    visit_cost: float
+    visit_tasks: int = 0
+    is_visited: bool = False
+    visit_mode: VisitMode = VisitMode.CRITICAL
+    visit_cost: float = 0.0
 
 
-class Job:
-    """Work that is wanted. Each part has one, at its own index; services' jobs come after."""
+class TaskRow:
+    """Work that is wanted. Each part has one, at its own index; services' tasks come after."""
 
     turbine: int
     service: int
-    is_open: bool
-    reason: int
+    is_open: bool = False
+    reason: Event = Event.FAILURE
     """The event that opened it."""
-    work: int
-    queue: int
-    team: int
-    opened_at: float
-    hours_left: float
-    cost: float
-    begun: bool
-    routed: bool
+    work: int = 0
+    queue: int = 0
+    team: int = NONE
+    opened_at: float = 0.0
+    hours_left: float = 0.0
+    cost: float = 0.0
+    begun: bool = False
+    routed: bool = False
 
 
-class Service:
+class ServiceRow:
     work: int
     every_hours: float
     season_start: float
     season_share: float
-    first_job: int
-    dues: int
+    first_task: int
+    dues: int = 0
     """How many times it has fallen due, on all turbines together."""
 
 
-class Queue:
-    """The jobs of one priority that wait for one vehicle and one size of team."""
+class QueueRow:
+    """The tasks of one priority that wait for one vehicle and one size of team."""
 
-    priority: int
+    priority: Priority
     vehicle: int
     people: int
-    length: int
-    tried_in_round: int
-    ready_at: float
+    length: int = 0
+    tried_in_round: int = 0
+    ready_at: float = 0.0
     """Until then, there is no point in trying it."""
-    retry_at: float
-    obstacle: int
-    obstacle_until: float
+    retry_at: float = 0.0
+    obstacle: Cause = Cause.WORK
+    obstacle_until: float = 0.0
     """After that, the shift or the weather is in the way."""
-    booked_until: float
+    booked_until: float = 0.0
 
 
-class Team:
-    job: int
-    unit: int
-    people: int
-    at_work: bool
-    left_at: float
-    starts_at: float
-    stops_at: float
-    collecting_hours: float
+class TeamRow:
+    task: int = 0
+    unit: int = 0
+    people: int = 0
+    at_work: bool = False
+    left_at: float = 0.0
+    starts_at: float = 0.0
+    stops_at: float = 0.0
+    collecting_hours: float = 0.0
     """What fetching it adds to its unit's way home."""
     next_free: int
 
 
-class Vehicle:
+class VehicleRow:
     """A kind of vehicle. One van or boat of that kind is a unit."""
 
     x_m: float
@@ -225,52 +224,56 @@ class Vehicle:
     mobilisation_cost: float
     charter_requests: int
     at_base: int
-    """The head of its chain of units at the base. The next two are for other places."""
+    """The head of its list of units at the base. The next two are for other places."""
     in_field: int
     off_hire: int
-    open_jobs: int
-    engaged: int
+    open_tasks: int = 0
+    engaged: int = 0
     """Units that are called or hired."""
     hired: int
-    returning: int
-    booked_until: float
-    closes_at: float
+    returning: int = 0
+    booked_until: float = 0.0
+    closes_at: float = 0.0
     """The end of the latest window of shift and weather."""
-    closed_by: int
-    reopens_at: float
+    closed_by: Cause = Cause.WORK
+    reopens_at: float = -1.0
 
 
-class Unit:
+class UnitRow:
     vehicle: int
-    state: int
+    state: UnitState
     x_m: float
     """Where it will be at `free_at`, when it has done all that it was asked."""
     y_m: float
-    free_at: float
-    boarding_at: float
+    free_at: float = 0.0
+    boarding_at: float = 0.0
     """The instant at which it last was at the base, and more people could board."""
-    hired_until: float
-    back_by: float
-    people: int
+    hired_until: float = math.inf
+    back_by: float = 0.0
+    people: int = 0
     """All whom it has out: at work, idle aboard, or on their way home."""
-    idle: int
-    homebound: int
-    teams: int
-    collecting_hours: float
-    in_use_since: float
-    next_emptied: int
+    idle: int = 0
+    homebound: int = 0
+    teams: int = 0
+    collecting_hours: float = 0.0
+    in_use_since: float = 0.0
+    next_emptied: int = 0
 
 
-class Link:
+class LinkRow:
     previous: int
     next: int
 
 
 class Simulation(NamedTuple):
-    rules: Rules
-    terms: Table[Term]
-    works: Table[Work]
-    components: Table[Component]
+    rules: RulesRow
+    first_slots: Integers
+    """Where each kind of `Appointment` begins in the agenda."""
+    lives: Rows[LifeRow]
+    terms: Rows[TermRow]
+    knots: Rows[KnotRow]
+    works: Rows[WorkRow]
+    components: Rows[ComponentRow]
     maintains: NDArray[np.bool_]
     """(services, components)"""
     part_critical: NDArray[np.bool_]
@@ -283,33 +286,34 @@ class Simulation(NamedTuple):
     spells: NDArray[np.int16]
     """(limits, weather years, hours): the hour at which this spell ends; negative if it is foul."""
 
-    clock: Clock
-    lives: Table[Life]
-    parts: Table[Part]
-    turbines: Table[Turbine]
-    jobs: Table[Job]
-    services: Table[Service]
-    queues: Table[Queue]
-    teams: Table[Team]
-    vehicles: Table[Vehicle]
-    units: Table[Unit]
+    clock: ClockRow
+    thresholds: Rows[ThresholdRow]
+    """One for each life."""
+    parts: Rows[PartRow]
+    turbines: Rows[TurbineRow]
+    tasks: Rows[TaskRow]
+    services: Rows[ServiceRow]
+    queues: Rows[QueueRow]
+    teams: Rows[TeamRow]
+    vehicles: Rows[VehicleRow]
+    units: Rows[UnitRow]
     agenda: Integers
     due_at: Floats
     """The exact time of each slot's appointment."""
-    job_links: Table[Link]
-    """A link for each job, then a head for each queue."""
-    queue_links: Table[Link]
-    """A link for each queue, then the head of those that hold a job."""
-    unit_links: Table[Link]
+    task_links: Rows[LinkRow]
+    """A link for each task, then a head for each queue."""
+    queue_links: Rows[LinkRow]
+    """A link for each queue, then the head of those that hold a task."""
+    unit_links: Rows[LinkRow]
     route: Integers
 
     totals: tallies.Totals
     downtime_hours: Floats
     """By cause."""
     account_costs: Floats
-    by_mode: Table[tallies.ModeTally]
-    by_year: Table[tallies.YearTally]
-    by_turbine: Table[tallies.TurbineTally]
-    by_component: Table[tallies.ComponentTally]
-    by_vehicle: Table[tallies.VehicleTally]
-    log: Table[tallies.LogEntry]
+    by_mode: Rows[tallies.ModeTally]
+    by_year: Rows[tallies.YearTally]
+    by_turbine: Rows[tallies.TurbineTally]
+    by_component: Rows[tallies.ComponentTally]
+    by_vehicle: Rows[tallies.VehicleTally]
+    log: Rows[tallies.LogEntry]

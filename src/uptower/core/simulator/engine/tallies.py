@@ -1,14 +1,7 @@
 """What a replication counts. Tallies hold only floats, so that all of them make one vector."""
 
-# Why a turbine stands.
-WORK, TRAVEL, WEATHER, SHIFT, PEOPLE, VEHICLE, CAUSES = range(7)
-# What money for parts is spent on.
-CORRECTIVE, PREVENTIVE, REPLACEMENT, ACCOUNTS = range(4)
-# Dui's grouping modes 1 to 4.
-CRITICAL, ONE_MINOR, SEVERAL_MINOR, MINOR_THEN_CRITICAL, MODES = range(5)
-# What the log records.
-FAILURE, CALL, JOIN, DUE, DEPARTURE, START, PAUSE, END = range(8)
-CHARTER_CALL, CHARTER_START, CHARTER_END = range(8, 11)
+from uptower.core.numerics.records import NONE
+from uptower.core.simulator.engine.codes import Event
 
 
 class Totals:
@@ -59,14 +52,14 @@ class VehicleTally:
     charters: float
     hired_hours: float
     used_hours: float
-    open_jobs: float
-    overdue_jobs: float
+    open_tasks: float
+    overdue_tasks: float
 
 
 class LogEntry:
-    time: float
-    event: int
-    job: int
-    work: int
-    vehicle: int
-    cost: float
+    time: float = 0.0
+    event: Event = Event.FAILURE
+    task: int = NONE
+    work: int = NONE
+    vehicle: int = NONE
+    cost: float = 0.0

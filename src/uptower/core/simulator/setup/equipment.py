@@ -11,10 +11,15 @@ from uptower.core.contract.units import HOURS_PER_DAY
 from uptower.core.model.farm import Farm
 from uptower.core.model.farm_turbines import FarmTurbine, TurbineType
 from uptower.core.model.hazard import Hazard
+from uptower.core.model.hazard_tables import hazard_tables
 from uptower.core.model.turbine import Component
 from uptower.core.model.work import Work
-from uptower.core.simulator.engine import tables, tallies
-from uptower.core.simulator.engine.records import NONE, table, table_of
+from uptower.core.numerics.records import NONE, table, table_of
+from uptower.core.simulator.engine import tables
+from uptower.core.simulator.engine.codes import (
+    PRIORITIES,
+    Account,
+)
 from uptower.core.simulator.setup.weather_tables import Production, productions_of
 
 
@@ -30,44 +35,43 @@ class Equipment:
         """The distinct pairs of vehicle and team size that these works need."""
         self.work_rows: list[dict[str, Any]] = []
         rows = [self._component_row(component) for _, component in self.components]
-        self.component_table = table_of(tables.Component, rows)
+        self.component_table = table_of(tables.ComponentRow, rows)
 
         self._hazards: list[Hazard] = []
         self._first_lives: dict[object, int] = {}
         self.turbine_table, self.part_table = self._turbines_and_parts(context)
-        self.life_table, self.term_table = _lives_and_terms(self._hazards)
+        self.hazard_tables = hazard_tables(self._hazards, HOURS_PER_DAY)
         self.part_critical = self.component_table["critical"][self.part_table["component"]]
         self.part_derates = self.component_table["derate"][self.part_table["component"]]
-        self._job_tables: dict[int, Any] = {}
+        self._task_tables: dict[int, Any] = {}
 
     @cached_property
     def steps_per_event(self) -> int:
         """The most parts and terms of hazards that one event may have to go through."""
         parts = max(len(kind.components) for kind in self.farm.turbine_types)
-        return parts * max(hazard.shapes.size for hazard in self._hazards)
+        return parts * max(hazard.term_count for hazard in self._hazards)
 
-    def job_table(self, services: int) -> Any:
-        """A job for each part, then one for each service and turbine."""
-        if services not in self._job_tables:
+    def task_table(self, services: int) -> Any:
+        """A task for each part, then one for each service and turbine."""
+        if services not in self._task_tables:
             turbines = np.arange(len(self.turbine_table))
             sizes = self.turbine_table["end_part"] - self.turbine_table["first_part"]
-            self._job_tables[services] = table(
-                tables.Job,
+            self._task_tables[services] = table(
+                tables.TaskRow,
                 len(self.part_table) + services * turbines.size,
                 turbine=np.append(np.repeat(turbines, sizes), np.tile(turbines, services)),
                 service=np.repeat(
                     np.arange(NONE, services), [len(self.part_table)] + services * [turbines.size]
                 ),
-                team=NONE,
             )
-        return self._job_tables[services]
+        return self._task_tables[services]
 
     def _component_row(self, component: Component) -> dict[str, Any]:
         replaces = component.repair is not None and component.corrective.age_reduction_days is None
         accounts = {
-            "corrective": tallies.REPLACEMENT if replaces else tallies.CORRECTIVE,
-            "repair": tallies.CORRECTIVE,
-            "preventive": tallies.PREVENTIVE,
+            "corrective": Account.REPLACEMENT if replaces else Account.CORRECTIVE,
+            "repair": Account.CORRECTIVE,
+            "preventive": Account.PREVENTIVE,
         }
         index = dict.fromkeys(accounts, NONE)
         for field, work in component.works().items():
@@ -110,12 +114,11 @@ class Equipment:
                     "curve": curves[kind.name],
                     "first_part": first_part,
                     "end_part": first_part + count,
-                    "visit_mode": NONE,
                 }
             )
         born_at = -HOURS_PER_DAY * np.array(ages_days)
-        parts = table(tables.Part, len(lives), component=components, life=lives, born_at=born_at)
-        return table_of(tables.Turbine, turbines), parts
+        parts = table(tables.PartRow, len(lives), component=components, life=lives, born_at=born_at)
+        return table_of(tables.TurbineRow, turbines), parts
 
     def _first_life(self, kind: TurbineType, turbine: FarmTurbine, context: Context) -> int:
         """Where this turbine's lives begin. Turbines with the same lives share them."""
@@ -138,8 +141,10 @@ def is_coupled(kind: TurbineType) -> bool:
     return kind.failure_graph is not None or any(each.coupling for each in kind.components)
 
 
-def work_row(work: Work, account: int, farm: Farm, crews: list[tuple[int, int]]) -> dict[str, Any]:
-    """A row of `tables.Work`. Adds the work's vehicle and team size to `crews` if they are new."""
+def work_row(
+    work: Work, account: Account, farm: Farm, crews: list[tuple[int, int]]
+) -> dict[str, Any]:
+    """A `WorkRow`. Adds the work's vehicle and team size to `crews` if they are new."""
     names = [vehicle.name for vehicle in farm.vehicles]
     crew = names.index(work.vehicle or names[0]), work.technicians
     if crew not in crews:
@@ -154,26 +159,6 @@ def work_row(work: Work, account: int, farm: Farm, crews: list[tuple[int, int]])
         "max_reliability": curve.max_reliability if curve else 0.0,
         "max_multiple": curve.max_multiple if curve else 0.0,
         "age_reduction": (work.age_reduction_days or math.inf) * HOURS_PER_DAY,
-        "first_queue": crews.index(crew) * tables.PRIORITIES,
+        "first_queue": crews.index(crew) * PRIORITIES,
         "account": account,
     }
-
-
-def _lives_and_terms(hazards: list[Hazard]) -> tuple[Any, Any]:
-    shapes = np.concatenate([hazard.shapes for hazard in hazards])
-    log_weights = np.concatenate([hazard.log_weights for hazard in hazards])
-    log_weights -= shapes * math.log(HOURS_PER_DAY)
-    ends = np.cumsum([hazard.shapes.size for hazard in hazards])
-    firsts = np.append(0, ends[:-1])
-    constant = (ends - firsts == 1) & (shapes[firsts] == 1)
-    lives = table(
-        tables.Life,
-        len(hazards),
-        first_term=firsts,
-        end_term=ends,
-        constant_rate=np.exp(np.where(constant, log_weights[firsts], -np.inf)),
-        join_age=np.inf,
-        call_age=np.inf,
-        replace_age=np.inf,
-    )
-    return lives, table(tables.Term, shapes.size, shape=shapes, log_weight=log_weights)

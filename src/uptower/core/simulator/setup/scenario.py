@@ -10,20 +10,23 @@ from uptower.core.contract.units import DAYS_PER_YEAR, HOURS_PER_DAY
 from uptower.core.model.farm import Farm
 from uptower.core.model.logistics import MAX_TECHNICIANS, Vehicle
 from uptower.core.model.policy import CalendarService, FarmPolicy, ReliabilityThresholds
+from uptower.core.numerics.records import NONE, dtype_of, table, table_of
 from uptower.core.simulator.engine import tables, tallies
 from uptower.core.simulator.engine.agenda import empty_agenda
-from uptower.core.simulator.engine.records import NONE, dtype_of, table, table_of
-from uptower.core.simulator.engine.routing import ROUND_JOBS
+from uptower.core.simulator.engine.codes import (
+    PRIORITIES,
+    Account,
+    Appointment,
+    Cause,
+    Choice,
+    UnitState,
+    VisitMode,
+)
+from uptower.core.simulator.engine.routing import ROUND_TASKS
 from uptower.core.simulator.setup.equipment import Equipment, work_row
 from uptower.core.simulator.setup.weather_tables import WeatherTables, distinct_limits, limits_of
 
-_CHOICES = {
-    "cost_per_life": tables.BY_COST_PER_LIFE,
-    "repair": tables.ALWAYS_REPAIR,
-    "replace": tables.ALWAYS_REPLACE,
-    "rim_vc": tables.BY_RIM_VC,
-}
-_CHAINS_PER_VEHICLE = 3
+_LISTS_PER_VEHICLE = 3  # of its units: at the base, in the field and off hire
 
 
 class Scenario:
@@ -37,40 +40,47 @@ class Scenario:
 
         crews = list(equipment.crews)
         service_works = [
-            work_row(service.work, tallies.PREVENTIVE, farm, crews) for service in policy.services
+            work_row(service.work, Account.PREVENTIVE, farm, crews) for service in policy.services
         ]
-        jobs = equipment.job_table(len(policy.services))
+        tasks = equipment.task_table(len(policy.services))
         queues = _queue_table(crews)
-        teams = _team_table(min(len(jobs), self.technicians // min(size for _, size in crews)))
+        teams = _team_table(min(len(tasks), self.technicians // min(size for _, size in crews)))
         vehicles, units = _vehicles_and_units(farm, self.vehicles)
-        slots = np.cumsum([len(farm.placed_turbines), len(teams), len(units), len(service_works)])
+        rows = {
+            Appointment.PART: equipment.turbine_table,
+            Appointment.TEAM: teams,
+            Appointment.UNIT: units,
+            Appointment.SERVICE: service_works,
+        }
+        slots = np.cumsum([0, *(len(rows[kind]) for kind in Appointment)])
         self._fixed = {
-            "rules": self._rules(slots.tolist()),
-            "terms": equipment.term_table,
-            "works": table_of(tables.Work, equipment.work_rows + service_works),
+            "rules": self._rules(),
+            "first_slots": slots,
+            **equipment.hazard_tables._asdict(),
+            "works": table_of(tables.WorkRow, equipment.work_rows + service_works),
             "components": equipment.component_table,
             "maintains": self._maintains(),
             "part_critical": equipment.part_critical,
             "part_derates": equipment.part_derates,
         }
         changing = {
-            "clock": table(tables.Clock, 1, people_at_base=self.technicians, emptied_unit=NONE),
+            "clock": table(tables.ClockRow, 1, people_at_base=self.technicians),
             "part_hazards": equipment.part_derates,  # any array of this size will do
-            "lives": equipment.life_table,
+            "thresholds": table(tables.ThresholdRow, len(equipment.hazard_tables.lives)),
             "parts": equipment.part_table,
             "turbines": equipment.turbine_table,
-            "jobs": jobs,
-            "services": table_of(tables.Service, list(map(self._service_row, policy.services))),
+            "tasks": tasks,
+            "services": table_of(tables.ServiceRow, list(map(self._service_row, policy.services))),
             "queues": queues,
             "teams": teams,
             "vehicles": vehicles,
             "units": units,
             "agenda": empty_agenda(int(slots[-1])),
             "due_at": np.full(slots[-1], np.inf),
-            "job_links": _loose_links(len(jobs) + len(queues)),
+            "task_links": _loose_links(len(tasks) + len(queues)),
             "queue_links": _loose_links(len(queues) + 1),
-            "unit_links": _loose_links(len(units) + _CHAINS_PER_VEHICLE * len(vehicles)),
-            "route": np.zeros(ROUND_JOBS, np.int64),
+            "unit_links": _loose_links(len(units) + _LISTS_PER_VEHICLE * len(vehicles)),
+            "route": np.zeros(ROUND_TASKS, np.int64),
         }
         # numpy copies bytes far more quickly than records.
         self._changing = [
@@ -93,10 +103,10 @@ class Scenario:
             log=table(tallies.LogEntry, log_size),
         )
 
-    def _rules(self, slot_ends: list[int]) -> Any:
+    def _rules(self) -> Any:
         thresholds = self.policy.thresholds or ReliabilityThresholds()  # RIM-VC needs its states
         return table(
-            tables.Rules,
+            tables.RulesRow,
             1,
             years=self.years,
             draws_weather_years=self.farm.weather.dataset_id is not None,
@@ -106,11 +116,8 @@ class Scenario:
             call_hazard=_hazard_at(thresholds.call_below),
             replace_hazard=_hazard_at(thresholds.replace_below),
             critical_parts_join=thresholds.joining == "all",
-            choice=_CHOICES[self.policy.repair_or_replace],
+            choice=Choice[self.policy.repair_or_replace.upper()],
             by_route=self.policy.order == "route",
-            first_team_slot=slot_ends[0],
-            first_unit_slot=slot_ends[1],
-            first_service_slot=slot_ends[2],
         )[0]
 
     def _maintains(self) -> Any:
@@ -127,7 +134,7 @@ class Scenario:
             "every_hours": service.every_days * HOURS_PER_DAY,
             "season_start": service.season.start_day * HOURS_PER_DAY if service.season else 0.0,
             "season_share": service.season.days / DAYS_PER_YEAR if service.season else 1.0,
-            "first_job": len(equipment.part_table) + index * len(equipment.turbine_table),
+            "first_task": len(equipment.part_table) + index * len(equipment.turbine_table),
         }
 
 
@@ -139,9 +146,9 @@ def _tally_type(years: int, equipment: Equipment) -> np.dtype[np.void]:
     return np.dtype(
         [
             ("totals", dtype_of(tallies.Totals)),
-            ("downtime_hours", float, (tallies.CAUSES,)),
-            ("account_costs", float, (tallies.ACCOUNTS,)),
-            ("by_mode", dtype_of(tallies.ModeTally), (tallies.MODES,)),
+            ("downtime_hours", float, (len(Cause),)),
+            ("account_costs", float, (len(Account),)),
+            ("by_mode", dtype_of(tallies.ModeTally), (len(VisitMode),)),
             ("by_year", dtype_of(tallies.YearTally), (years,)),
             ("by_turbine", dtype_of(tallies.TurbineTally), (len(equipment.turbine_table),)),
             ("by_component", dtype_of(tallies.ComponentTally), (len(equipment.components),)),
@@ -152,41 +159,39 @@ def _tally_type(years: int, equipment: Equipment) -> np.dtype[np.void]:
 
 @lru_cache(maxsize=8)
 def _loose_links(count: int) -> Any:
-    return table(tables.Link, count, previous=np.arange(count), next=np.arange(count))
+    return table(tables.LinkRow, count, previous=np.arange(count), next=np.arange(count))
 
 
 def _queue_table(crews: list[tuple[int, int]]) -> Any:
-    vehicles, people = np.repeat(crews, tables.PRIORITIES, axis=0).T
-    priorities = np.tile(np.arange(tables.PRIORITIES), len(crews))
+    vehicles, people = np.repeat(crews, PRIORITIES, axis=0).T
+    priorities = np.tile(np.arange(PRIORITIES), len(crews))
     return table(
-        tables.Queue, priorities.size, priority=priorities, vehicle=vehicles, people=people
+        tables.QueueRow, priorities.size, priority=priorities, vehicle=vehicles, people=people
     )
 
 
 def _team_table(count: int) -> Any:
-    return table(tables.Team, count, next_free=np.arange(count) + 1)
+    return table(tables.TeamRow, count, next_free=np.arange(count) + 1)
 
 
 def _vehicles_and_units(farm: Farm, vehicles: list[Vehicle]) -> tuple[Any, Any]:
     counts = [vehicle.count for vehicle in vehicles]
-    vehicle_table = table_of(tables.Vehicle, [_vehicle_row(farm, each) for each in vehicles])
-    heads = sum(counts) + _CHAINS_PER_VEHICLE * np.arange(len(vehicles))
-    for offset, chain in enumerate(("at_base", "in_field", "off_hire")):
-        vehicle_table[chain] = heads + offset
+    heads = [sum(counts) + _LISTS_PER_VEHICLE * index for index in range(len(vehicles))]
+    rows = [_vehicle_row(farm, each, head) for each, head in zip(vehicles, heads, strict=True)]
+    vehicle_table = table_of(tables.VehicleRow, rows)
     kinds = np.repeat(np.arange(len(vehicles)), counts)
     units = table(
-        tables.Unit,
+        tables.UnitRow,
         kinds.size,
         vehicle=kinds,
-        state=np.where(vehicle_table["chartered"][kinds], tables.OFF_HIRE, tables.AT_BASE),
+        state=np.where(vehicle_table["chartered"][kinds], UnitState.OFF_HIRE, UnitState.AT_BASE),
         x_m=vehicle_table["x_m"][kinds],
         y_m=vehicle_table["y_m"][kinds],
-        hired_until=np.inf,
     )
     return vehicle_table, units
 
 
-def _vehicle_row(farm: Farm, vehicle: Vehicle) -> dict[str, Any]:
+def _vehicle_row(farm: Farm, vehicle: Vehicle, first_head: int) -> dict[str, Any]:
     station, limits = farm.station_m(vehicle.stays_on_site), distinct_limits(farm)
     row = {
         "x_m": station[0],
@@ -200,7 +205,9 @@ def _vehicle_row(farm: Farm, vehicle: Vehicle) -> dict[str, Any]:
         "shift_hours": vehicle.shift_hours,
         "limits": limits.index(limits_of(vehicle)) if limits_of(vehicle) in limits else NONE,
         "hourly_rate": vehicle.day_rate / HOURS_PER_DAY,
-        "reopens_at": -1.0,
+        "at_base": first_head,
+        "in_field": first_head + 1,
+        "off_hire": first_head + 2,
     }
     charter = vehicle.charter
     way_to_station = vehicle.travel_hours(math.dist(farm.station_m(on_site=False), station))

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 from scipy.special import log_ndtr, ndtri
 
-from uptower.core.model.recorded_weather import YEAR_HOURS
+from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.model.weather import SyntheticWeather
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.kernel import kernel

@@ -13,10 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from uptower.core.contract.context import Context
+from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.model.farm import Farm
 from uptower.core.model.farm_turbines import MAX_WIND_MS, TurbineType
 from uptower.core.model.logistics import Vehicle
-from uptower.core.model.recorded_weather import YEAR_HOURS, RecordedYears
+from uptower.core.model.recorded_weather import RecordedYears
 from uptower.core.numerics.arrays import Floats, Integers
 from uptower.core.numerics.kernel import kernel
 from uptower.core.simulator.setup.synthetic_weather import Climate

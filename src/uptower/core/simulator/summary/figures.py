@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Self, get_args
+from typing import Any, Self, cast
 
 from uptower.core.contract.units import HOURS_PER_DAY, HOURS_PER_YEAR
 from uptower.core.numerics.estimate import Estimate
-from uptower.core.simulator.engine import tallies
-from uptower.core.simulator.engine.records import NONE
+from uptower.core.numerics.records import NONE
+from uptower.core.simulator.engine.codes import (
+    Account,
+    Cause,
+    Event,
+)
 from uptower.core.simulator.setup.scenario import Scenario
 from uptower.core.simulator.summary.estimates import difference_of, summary_of
 from uptower.core.simulator.summary.outcomes import Outcomes, TallyMoments
@@ -67,18 +71,9 @@ def policy_figures(
             technicians=Estimate.exact(scenario.wages_per_year),
             vehicles=Estimate.of_mean(outcomes.vehicle_cost),
         ),
-        cost_shares=FarmCostShares(
-            corrective=shares[tallies.CORRECTIVE],
-            preventive=shares[tallies.PREVENTIVE],
-            replacement=shares[tallies.REPLACEMENT],
-        ),
+        cost_shares=FarmCostShares(**{each.name.lower(): shares[each] for each in Account}),
         downtime_hours_per_turbine_year=FarmDowntime(
-            work=downtime[tallies.WORK],
-            travel=downtime[tallies.TRAVEL],
-            weather=downtime[tallies.WEATHER],
-            shift=downtime[tallies.SHIFT],
-            people=downtime[tallies.PEOPLE],
-            vehicle=downtime[tallies.VEHICLE],
+            **{cause.name.lower(): downtime[cause] for cause in Cause}
         ),
         visits=[
             FarmVisits(
@@ -162,7 +157,7 @@ def _vehicles(scenario: Scenario, vehicles: _Tally) -> list[FarmVehicleFigures]:
                 hired_days_per_year=hired.times(yearly / HOURS_PER_DAY),
                 used_days_per_year=used.times(yearly / HOURS_PER_DAY),
                 utilisation=min(used.mean / hired.mean, 1.0) if hired.mean > 0 else None,
-                open_work_at_end=tally["open_jobs"].times(1.0),
+                open_work_at_end=tally["open_tasks"].times(1.0),
             )
         )
     return figures
@@ -176,25 +171,25 @@ def _event_log(scenario: Scenario, log: Any) -> list[FarmEvent]:
 
 
 def _event(
-    scenario: Scenario, time: float, event: int, job: int, work: int, vehicle: int, cost: float
+    scenario: Scenario, time: float, event: int, task: int, work: int, vehicle: int, cost: float
 ) -> FarmEvent:
     equipment, services = scenario.equipment, scenario.policy.services
     turbine = subject = None
     work_kind: Any = None
-    if job != NONE:
-        row = equipment.job_table(len(services))[job]
+    if task != NONE:
+        row = equipment.task_table(len(services))[task]
         turbine = scenario.farm.placed_turbines[row["turbine"]].id
         if row["service"] == NONE:
-            subject = equipment.components[equipment.part_table[job]["component"]][1].name
+            subject = equipment.components[equipment.part_table[task]["component"]][1].name
             work_kind = equipment.work_fields[work]
         else:
             subject, work_kind = services[row["service"]].name, "service"
     return FarmEvent(
         time_days=time / HOURS_PER_DAY,
-        event=get_args(EventKind)[event],
+        event=cast("EventKind", Event(event).name.lower()),
         turbine=turbine,
         subject=subject,
         work=work_kind,
         vehicle=scenario.vehicles[vehicle].name,
-        cost=cost if event == tallies.END else None,
+        cost=cost if event == Event.END else None,
     )

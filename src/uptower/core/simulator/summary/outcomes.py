@@ -8,7 +8,9 @@ import numpy as np
 from uptower.core.contract.units import HOURS_PER_YEAR
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import half_widths_from_squares
-from uptower.core.simulator.engine.tallies import ACCOUNTS
+from uptower.core.simulator.engine.codes import (
+    Account,
+)
 from uptower.core.simulator.setup.scenario import Scenario
 
 
@@ -28,7 +30,9 @@ class Outcomes:
     @classmethod
     def empty(cls, replications: int) -> Self:
         time, energy, vehicles, direct, lost, missed = np.zeros((6, replications))
-        return cls(time, energy, np.zeros((replications, ACCOUNTS)), vehicles, direct, lost, missed)
+        return cls(
+            time, energy, np.zeros((replications, len(Account))), vehicles, direct, lost, missed
+        )
 
     def record(self, first: int, scenario: Scenario, tallies: Any) -> None:
         rows, by_year = slice(first, first + len(tallies)), tallies["by_year"]

@@ -1,8 +1,7 @@
-"""What a farm simulation answers."""
+"""The figures of one policy on one farm, as results give them."""
 
 from typing import Literal
 
-from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
 from uptower.core.numerics.estimate import Estimate
 
@@ -251,12 +250,3 @@ class FarmPolicyFigures(FarmPolicySummary):
     """Figures for each vehicle."""
     event_log: list[FarmEvent]
     """The first events of the first replication."""
-
-
-class FarmSimulationResult(Result):
-    """Each policy's availability and cost, under common random numbers."""
-
-    policies: list[FarmPolicyFigures]
-    """The policies, in the order of the request."""
-    ranking: list[str]
-    """Policy names, by rising mean total cost."""

@@ -43,15 +43,15 @@ def policy_warnings(scenario: Scenario, mean_tally: Any) -> Iterator[str]:
     components = [component for _, component in scenario.equipment.components]
     under = f"Under '{policy.name}',"
     for vehicle, tally in zip(scenario.vehicles, mean_tally["by_vehicle"], strict=True):
-        if tally["trips"] == 0 and tally["open_jobs"] > 0:
+        if tally["trips"] == 0 and tally["open_tasks"] > 0:
             yield (
                 f"{under} '{vehicle.name}' never sets out, so the work that needs it is never "
                 "done. Check its count, weather limits, shift and charter."
             )
-        elif tally["overdue_jobs"] >= _NOTABLE_COUNT:
+        elif tally["overdue_tasks"] >= _NOTABLE_COUNT:
             yield (
                 f"{under} work for '{vehicle.name}' is not getting done: on average "
-                f"{tally['overdue_jobs']:.3g} pieces of it have been open for over "
+                f"{tally['overdue_tasks']:.3g} pieces of it have been open for over "
                 f"{'a year' if scenario.years > 1 else 'half a year'} when the run ends."
             )
     if totals["missed_services"] > _NOTABLE_SHARE * totals["services"]:

@@ -2,31 +2,31 @@
 
 import math
 
+from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.numerics.records import NONE
 from uptower.core.simulator.engine.agenda import schedule
+from uptower.core.simulator.engine.codes import (
+    Appointment,
+    Event,
+    UnitState,
+)
 from uptower.core.simulator.engine.linked_lists import link_after, unlink
 from uptower.core.simulator.engine.logbook import log
 from uptower.core.simulator.engine.queues import wake_queues
-from uptower.core.simulator.engine.records import NONE, inline_step, step
 from uptower.core.simulator.engine.tables import (
-    AT_BASE,
-    CALLED,
-    IN_FIELD,
-    OFF_HIRE,
-    RETURNING,
     Simulation,
-    Unit,
-    Vehicle,
+    UnitRow,
+    VehicleRow,
 )
-from uptower.core.simulator.engine.tallies import CHARTER_CALL, CHARTER_END, CHARTER_START
 
 
 @inline_step
-def travel_hours(vehicle: Vehicle, east_m: float, north_m: float) -> float:
+def travel_hours(vehicle: VehicleRow, east_m: float, north_m: float) -> float:
     return vehicle.hours_per_m * math.sqrt(east_m * east_m + north_m * north_m)
 
 
 @inline_step
-def home_at(sim: Simulation, unit: Unit) -> float:
+def home_at(sim: Simulation, unit: UnitRow) -> float:
     """When a unit would reach its base, if it turned back as soon as it could."""
     vehicle = sim.vehicles[unit.vehicle]
     way_home = travel_hours(vehicle, unit.x_m - vehicle.x_m, unit.y_m - vehicle.y_m)
@@ -35,7 +35,7 @@ def home_at(sim: Simulation, unit: Unit) -> float:
 
 @step
 def file_unit(sim: Simulation, index: int, head: int, at_front: bool) -> None:
-    """Move a unit to a chain. Those most likely to be of use go to the front."""
+    """Move a unit to a list. Those most likely to be of use go to the front."""
     unlink(sim.unit_links, index)
     link_after(sim.unit_links, head if at_front else sim.unit_links[head].previous, index)
 
@@ -54,17 +54,17 @@ def book_hire(sim: Simulation, index: int, fee: float) -> None:
 
 @step
 def call_charters(sim: Simulation, index: int) -> None:
-    """Call one unit for every `charter_requests` open jobs, as far as there are any."""
+    """Call one unit for every `charter_requests` open tasks, as far as there are any."""
     vehicle = sim.vehicles[index]
-    while vehicle.open_jobs >= vehicle.charter_requests * (vehicle.engaged + 1):
+    while vehicle.open_tasks >= vehicle.charter_requests * (vehicle.engaged + 1):
         unit = sim.unit_links[vehicle.off_hire].next
         if unit == vehicle.off_hire:
             return
         unlink(sim.unit_links, unit)
-        sim.units[unit].state = CALLED
+        sim.units[unit].state = UnitState.CALLED
         vehicle.engaged += 1
-        schedule(sim, sim.rules.first_unit_slot + unit, sim.clock.now + vehicle.lead_hours)
-        log(sim, sim.clock.now, CHARTER_CALL, NONE, index)
+        schedule(sim, Appointment.UNIT, unit, sim.clock.now + vehicle.lead_hours)
+        log(sim, sim.clock.now, Event.CHARTER_CALL, NONE, index)
 
 
 @step
@@ -77,7 +77,7 @@ def _begin_charter(sim: Simulation, index: int) -> None:
     unit.hired_until = now + vehicle.charter_hours
     unit.free_at = now
     wake_queues(sim)
-    log(sim, now, CHARTER_START, NONE, unit.vehicle)
+    log(sim, now, Event.CHARTER_START, NONE, unit.vehicle)
 
 
 @step
@@ -87,10 +87,10 @@ def _end_charter(sim: Simulation, index: int) -> None:
     book_hire(sim, unit.vehicle, 0.0)
     vehicle.hired -= 1
     vehicle.engaged -= 1
-    unit.state = OFF_HIRE
+    unit.state = UnitState.OFF_HIRE
     file_unit(sim, index, vehicle.off_hire, True)
     wake_queues(sim)
-    log(sim, sim.clock.now, CHARTER_END, NONE, unit.vehicle)
+    log(sim, sim.clock.now, Event.CHARTER_END, NONE, unit.vehicle)
     call_charters(sim, unit.vehicle)
 
 
@@ -102,18 +102,18 @@ def turn_back(sim: Simulation, index: int) -> None:
     # Teams stop early enough for the way home, but the time kept for it is an estimate.
     unit.free_at = max(min(home_at(sim, unit), unit.back_by), sim.clock.now)
     unit.x_m, unit.y_m = vehicle.x_m, vehicle.y_m
-    unit.state = RETURNING
+    unit.state = UnitState.RETURNING
     vehicle.returning += 1
     sim.clock.people_idle_aboard -= unit.idle
     unit.homebound, unit.idle = unit.idle, 0
     unlink(sim.unit_links, index)
-    schedule(sim, sim.rules.first_unit_slot + index, unit.free_at)
+    schedule(sim, Appointment.UNIT, index, unit.free_at)
 
 
 @inline_step
 def _stand_by_in_field(sim: Simulation, index: int) -> None:
     unit = sim.units[index]
-    unit.state = IN_FIELD
+    unit.state = UnitState.IN_FIELD
     file_unit(sim, index, sim.vehicles[unit.vehicle].in_field, True)
     if unit.teams == 0:
         unit.next_emptied, sim.clock.emptied_unit = sim.clock.emptied_unit, index
@@ -124,8 +124,8 @@ def collect(sim: Simulation, index: int) -> None:
     """Take a team back aboard, where its people are free for other work."""
     clock = sim.clock
     team = sim.teams[index]
-    job, unit = sim.jobs[team.job], sim.units[team.unit]
-    turbine, vehicle = sim.turbines[job.turbine], sim.vehicles[unit.vehicle]
+    task, unit = sim.tasks[team.task], sim.units[team.unit]
+    turbine, vehicle = sim.turbines[task.turbine], sim.vehicles[unit.vehicle]
     hop = travel_hours(vehicle, turbine.x_m - unit.x_m, turbine.y_m - unit.y_m)
     unit.free_at = max(clock.now, unit.free_at + hop) + vehicle.transfer_hours
     unit.x_m, unit.y_m = turbine.x_m, turbine.y_m
@@ -133,11 +133,11 @@ def collect(sim: Simulation, index: int) -> None:
     unit.collecting_hours = unit.collecting_hours - team.collecting_hours if unit.teams else 0.0
     unit.idle += team.people
     clock.people_idle_aboard += team.people
-    if unit.state != RETURNING:
+    if unit.state != UnitState.RETURNING:
         _stand_by_in_field(sim, team.unit)
-    job.team = NONE
+    task.team = NONE
     team.next_free, clock.free_team = clock.free_team, index
-    schedule(sim, sim.rules.first_team_slot + index, math.inf)
+    schedule(sim, Appointment.TEAM, index, math.inf)
     clock.dispatch_at = clock.now
 
 
@@ -148,11 +148,11 @@ def unit_is_due(sim: Simulation, index: int) -> None:
     vehicle = sim.vehicles[unit.vehicle]
     clock.dispatch_at = clock.now
     next_due = math.inf
-    if unit.state == AT_BASE:
-        schedule(sim, sim.rules.first_unit_slot + index, next_due)
+    if unit.state == UnitState.AT_BASE:
+        schedule(sim, Appointment.UNIT, index, next_due)
         _end_charter(sim, index)
         return
-    if unit.state == CALLED:
+    if unit.state == UnitState.CALLED:
         _begin_charter(sim, index)
     else:
         vehicle.returning -= 1
@@ -165,8 +165,8 @@ def unit_is_due(sim: Simulation, index: int) -> None:
         unit.boarding_at = clock.now
         _stand_by_in_field(sim, index)
     else:
-        unit.state = AT_BASE
+        unit.state = UnitState.AT_BASE
         file_unit(sim, index, vehicle.at_base, unit.people == 0)
         if unit.people == 0:
             next_due = max(unit.hired_until, clock.now)
-    schedule(sim, sim.rules.first_unit_slot + index, next_due)
+    schedule(sim, Appointment.UNIT, index, next_due)

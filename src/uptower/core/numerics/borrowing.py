@@ -1,4 +1,4 @@
-"""Tables of named records that kernels share through one pointer.
+"""A numba extension that lets the steps of a kernel share their tables through one pointer.
 
 numba passes a tuple of arrays by value, and counts references to each array at every call. For an
 engine of many small functions that costs more than the work, in running and in compiling. So the
@@ -6,11 +6,9 @@ one kernel that Python calls `borrow`s the tuple, and its steps get only the add
 """
 
 import operator
-from collections.abc import Callable, Iterator
-from functools import cache
-from typing import Any, Protocol, TypeVar, cast
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
@@ -20,66 +18,25 @@ from numba.extending import (
     lower_builtin,
     lower_getattr_generic,
     models,
-    register_jitable,
     register_model,
 )
 
-RecordT = TypeVar("RecordT")
-RecordT_co = TypeVar("RecordT_co", covariant=True)
-FunctionT = TypeVar("FunctionT", bound=Callable[..., Any])
+from uptower.core.numerics.kernel import IS_COMPILED
 
-NONE = -1
-"""In place of an index: there is no such row."""
+TablesT = TypeVar("TablesT")
 
 
-class Table(Protocol[RecordT_co]):
-    """A numpy record array whose fields are the annotations of a class."""
-
-    def __getitem__(self, index: int, /) -> RecordT_co: ...
-    def __iter__(self) -> Iterator[RecordT_co]: ...
-    def __len__(self) -> int: ...
-
-
-@cache
-def dtype_of(record: type) -> np.dtype[np.void]:
-    return np.dtype(list(record.__annotations__.items()), align=True)
-
-
-def table(record: type, rows: int, **columns: Any) -> Any:
-    """A table with these columns, and zero in the others."""
-    array = np.zeros(rows, dtype_of(record))
-    for name, values in columns.items():
-        array[name] = values
-    return array
-
-
-def table_of(record: type, rows: list[dict[str, Any]]) -> Any:
-    """A table from rows that all have the same fields."""
-    names = rows[0] if rows else ()
-    return table(record, len(rows), **{name: [row[name] for row in rows] for name in names})
-
-
-def step(function: FunctionT) -> FunctionT:
-    """Compile a function into the kernels that call it. It has no entry from Python to compile."""
-    return cast("FunctionT", register_jitable(error_model="numpy")(function))
-
-
-def inline_step(function: FunctionT) -> FunctionT:
-    """A step that is copied into its callers: a small one, or a hot one with a single caller."""
-    return cast("FunctionT", register_jitable(error_model="numpy", forceinline=True)(function))
-
-
-class _Rows(types.Array):  # type: ignore[misc]
+class _BorrowedRows(types.Array):  # type: ignore[misc]
     """A table in a kernel. It has no negative indices, which saves a test at every look-up."""
 
     def __init__(self, record: Any) -> None:
         super().__init__(record, 1, "C", name=f"Rows[{record}]")
 
 
-register_model(_Rows)(models.ArrayModel)
+register_model(_BorrowedRows)(models.ArrayModel)
 
 
-@lower_builtin(operator.getitem, _Rows, types.Integer)  # type: ignore[untyped-decorator]
+@lower_builtin(operator.getitem, _BorrowedRows, types.Integer)  # type: ignore[untyped-decorator]
 def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     rows = context.make_helper(builder, signature.args[0], arguments[0])
     index = context.cast(builder, arguments[1], signature.args[1], types.intp)
@@ -114,7 +71,7 @@ class _BorrowedAttribute(AttributeTemplate):  # type: ignore[misc]
     def generic_resolve(self, borrowed: _Borrowed, name: str) -> Any:
         member = dict(zip(borrowed.members.fields, borrowed.members, strict=True)).get(name)
         is_table = isinstance(member, types.Array) and isinstance(member.dtype, types.Record)
-        return _Rows(member.dtype) if member and is_table else member
+        return _BorrowedRows(member.dtype) if member and is_table else member
 
 
 @lower_getattr_generic(_Borrowed)  # type: ignore[untyped-decorator]
@@ -136,5 +93,5 @@ def _borrow(_typing_context: Any, members: Any) -> Any:
     return _Borrowed(members)(members), store
 
 
-borrow: Callable[[RecordT], RecordT] = intrinsic(_borrow)
+borrow: Callable[[TablesT], TablesT] = intrinsic(_borrow) if IS_COMPILED else lambda tables: tables
 """In a kernel, a named tuple that Python passed in, as a pointer. It lasts until the return."""

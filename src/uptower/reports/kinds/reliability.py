@@ -1,8 +1,8 @@
 """The report of `reliability`."""
 
-from uptower.core.analyses.reliability.analysis import (
+from uptower.core.analyses.reliability.request import ReliabilityRequest
+from uptower.core.analyses.reliability.result import (
     ComponentReliability,
-    ReliabilityRequest,
     ReliabilityResult,
     SystemReliability,
 )

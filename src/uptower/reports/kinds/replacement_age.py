@@ -1,8 +1,8 @@
 """The report of `replacement-age`."""
 
-from uptower.core.analyses.replacement_age.analysis import (
+from uptower.core.analyses.replacement_age.request import ReplacementAgeRequest
+from uptower.core.analyses.replacement_age.result import (
     ComponentReplacement,
-    ReplacementAgeRequest,
     ReplacementAgeResult,
 )
 from uptower.reports.charts import (

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.builders import component, exponential, weibull, work
-from tests.core.simulator.farms import farm, figures, placed, record, simulate, van
+from tests.core.simulator.farms import agrees, farm, figures, placed, record, simulate, van
 
 YEARS = 2
 HORIZON = 8760 * YEARS
@@ -254,6 +254,26 @@ def test_more_boats_or_people_do_no_harm(site, resource):
     more = {"vehicles": [{"name": name, "count": 3} for name in ("v0", "v1")]}
     result = simulate(site, {}, more if resource == "count" else {"technicians": 40}, years=YEARS)
     assert result.policies[1].difference_from_first.time_availability.high > -2e-4
+
+
+@pytest.mark.parametrize(
+    ("scarce", "more"),
+    [
+        ({"people": 2}, {"technicians": 6}),
+        ({"vehicles": [van(seats=2)]}, {"vehicles": [{"name": "van", "count": 3}]}),
+    ],
+)
+def test_more_boats_or_people_gain_what_the_machine_repair_queue_says(scarce, more):
+    """Three turbines and one team, which has Takacs's closed form, against a team for each."""
+    rate, days = 40 / 365, 3.0
+    site = farm(component("a", exponential(40), corrective=work(hours=24 * days)), size=3, **scarce)
+    one, three = simulate(site, {}, more, years=10).policies
+    odds = np.expm1(rate * days * np.arange(1, 3))
+    repairs_in_a_busy_spell = 1 + 2 * odds[0] + odds[0] * odds[1]
+    busy_share = 1 / (1 + 1 / (3 * rate * days * repairs_in_a_busy_spell))
+    assert agrees(one.time_availability, busy_share / (3 * rate * days))
+    assert agrees(three.time_availability, 1 / (1 + rate * days))
+    assert three.difference_from_first.time_availability.low > 0.05
 
 
 @settings(max_examples=5)

@@ -26,7 +26,6 @@ from uptower.core.analyses.farm_optimization.search import (
     spread_along_front,
 )
 from uptower.core.analyses.farm_optimization.space import Choice, Space
-from uptower.core.analyses.farm_simulation.analysis import warm
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats
@@ -40,6 +39,7 @@ from uptower.core.simulator.setup.weather_tables import WeatherSource
 from uptower.core.simulator.summary.estimates import difference_of, summary_of
 from uptower.core.simulator.summary.outcomes import Outcomes
 from uptower.core.simulator.summary.warnings import farm_warnings, policy_warnings
+from uptower.core.simulator.warm_up import warm_up
 
 _SEARCH_STREAM, _FRESH_STREAM, _GENETIC_STREAM = 1, 2, 3
 # Candidates that are simulated together share their weather, which is then made only once.
@@ -203,5 +203,5 @@ FARM_OPTIMIZATION = Analysis(
     request_type=FarmOptimizationRequest,
     result_type=FarmOptimizationResult,
     run=run,
-    warm=warm,
+    warm=warm_up,
 )

@@ -71,7 +71,7 @@ def _default_times(chain: ChainArrays, context: Context) -> list[float]:
 
 def _turbine_warnings(turbine: Turbine) -> list[str]:
     warnings = turbine.ignored_field_warnings(("preventive", "derate", *FARM_ONLY))
-    if any(component.life.shape != 1 for component in turbine.components):
+    if any(component.life.hazard.has_memory for component in turbine.components):
         warnings.append(
             "Each life is taken as exponential with the same mean. The steady state holds for any "
             "life, but the curves and the MTTF leave ageing out; the `reliability` analysis has it."

@@ -58,17 +58,28 @@ def test_it_finds_the_best_policy_or_as_good_as_on_nine_seeds_in_ten(true_costs,
 
 
 def test_the_reported_saving_has_no_winners_bias():
-    """No threshold changes the expected cost here, so any saving in the search is luck."""
-    alike = work(1000, 0)
-    site = farm(component("a", weibull(2, 30), corrective=alike, preventive=alike))
-    site["turbine_types"][0]["components"][0]["preventive"] = work(0, 0, age_reduction_days=1e-6)
-    site["vehicles"] = [van(charter={"lead_days": 5, "days": 5})]
-    service = {"name": "s", "every_days": 365, "work": work(0, 0), "components": []}
-    ranges = {"services": [{"name": "s", "season_start_day": span(0, 100)}]}
-    policy = {"services": [{**service, "season": {"start_day": 50, "days": 10}}]}
-    results = [optimize(site, ranges, policy=policy, seed=seed) for seed in range(10)]
-    assert sum(result.decision == "keep_policy" for result in results) >= 9
-    assert sum(each.saving_per_year.low <= 0 <= each.saving_per_year.high for each in results) >= 8
+    """The wind has no seasons, so a day's service loses as much on any date, on average.
+
+    The date that wins the search only met calm days, and on fresh weather it saves nothing.
+    """
+    site = farm(
+        component("a", exponential(0.001), corrective=work(0, 0)),
+        weather={"synthetic": {"mean_wind_ms": 8, "seasonal_swing": 0}},
+    )
+    rising = [{"wind_ms": 0, "power_kw": 0}, {"wind_ms": 100, "power_kw": 10_000}]
+    site["turbine_types"][0]["power_curve"] = rising
+    season = {"start_day": 150, "days": 1}
+    policy = {"services": [{"name": "s", "every_days": 365, "work": work(0, 24), "season": season}]}
+    ranges = {"services": [{"name": "s", "season_start_day": span(0, 300, step=15)}]}
+    results = [
+        optimize(site, ranges, policy=policy, years=1, replications=10, seed=seed)
+        for seed in range(30)
+    ]
+    savings = np.array([result.saving_per_year.mean for result in results])
+    assert np.count_nonzero(savings) >= 20  # luck did choose another date than the start's
+    assert abs(savings.mean()) < 3 * savings.std(ddof=1) / np.sqrt(savings.size)
+    assert sum(result.decision == "keep_policy" for result in results) >= 27
+    assert sum(each.saving_per_year.low <= 0 <= each.saving_per_year.high for each in results) >= 25
 
 
 def test_where_nothing_beats_the_start_it_says_so():

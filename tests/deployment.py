@@ -9,10 +9,10 @@ import httpx
 from click.testing import CliRunner
 
 from tests.servers import Process, Redis, eventually, free_port
-from uptower.api.service import connect
 from uptower.cli import main
 from uptower.migrations import migrate
 from uptower.service.settings import Settings
+from uptower.service.wiring import connect
 
 
 def environment(**settings):

@@ -10,7 +10,7 @@ import pytest
 
 from tests.builders import example
 from tests.deployment import Deployment
-from uptower.api.documents import MAX_JSON_BYTES, MAX_JSON_CONTAINERS, MAX_JSON_VALUES
+from uptower.service.documents import MAX_JSON_BYTES, MAX_JSON_CONTAINERS, MAX_JSON_VALUES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps another process's memory")
 

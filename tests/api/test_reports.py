@@ -5,7 +5,7 @@ import json
 from tests.builders import example, long_request
 from tests.deployment import run_command
 from tests.reports.pages import Page, rows_of
-from uptower.store.jobs import NewJob
+from uptower.store.records import NewJob
 
 LIVES = b"age_days,failed\n10,yes\n20,no\n35,yes\n50,yes\n"
 

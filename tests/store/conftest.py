@@ -1,8 +1,8 @@
 import pytest
 
-from uptower.api.service import connect
 from uptower.migrations import migrate
 from uptower.service.settings import Settings
+from uptower.service.wiring import connect
 
 
 @pytest.fixture(params=["sqlite", "postgres"])

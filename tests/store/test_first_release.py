@@ -15,9 +15,8 @@ from uptower.core.model.farm import Farm
 from uptower.core.model.turbine import Turbine
 from uptower.migrations import alembic_config, migrate
 from uptower.reports.kinds import REPORTS
-from uptower.store.ids import Paging
-from uptower.store.jobs import JobFilter
-from uptower.store.store import WorkspaceLibrary
+from uptower.store.library import WorkspaceLibrary
+from uptower.store.records import JobFilter, Paging
 from uptower.workers.runner import Runner
 
 ALL = Paging(100)
@@ -43,7 +42,7 @@ def upgraded(empty_store, tmp_path):
 
 def jobs_of(store, **wanted):
     page = store.jobs.page("default", JobFilter(**wanted), ALL)
-    return [json.loads(job_response(store.jobs.get("default", row.id)).body) for row in page.rows]
+    return [json.loads(job_response(store.jobs.get("default", row.id)).body) for row in page.items]
 
 
 def test_a_job_of_every_kind_still_reads_and_reports(upgraded):
@@ -59,12 +58,12 @@ def test_a_job_of_every_kind_still_reads_and_reports(upgraded):
 
 def test_models_files_and_keys_are_whole(upgraded):
     for model in (Turbine, Farm):
-        (row,) = upgraded.models[model].page("default", ALL).rows
+        (row,) = upgraded.models[model].page("default", ALL).items
         opened = WorkspaceLibrary(upgraded, "default").get(model, row.id)
         stored = json.loads(upgraded.models[model].get("default", row.id).document)
         assert opened.model_dump(mode="json", exclude_unset=True) == stored
-    (dataset,) = upgraded.datasets.page("default", None, ALL).rows
-    original = upgraded.datasets.with_original("default", dataset.id).original
+    (dataset,) = upgraded.datasets.page("default", None, ALL).items
+    original = upgraded.datasets.original("default", dataset.id).data
     assert hashlib.sha256(original).hexdigest() == dataset.sha256
     assert upgraded.keys.workspace_of("not a secret") == "default"
 

@@ -8,10 +8,10 @@ from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reading import read_file
 from uptower.core.datasets.weather import Weather
 from uptower.core.model.turbine import Turbine
-from uptower.store.jobs import NewJob
-from uptower.store.problems import NotFoundError
-from uptower.store.store import WorkspaceLibrary
-from uptower.store.tables import api_keys
+from uptower.store.errors import NotFoundError
+from uptower.store.library import WorkspaceLibrary
+from uptower.store.records import NewJob, OriginalFile
+from uptower.store.tables import api_keys, dataset_files
 
 LIVES = b"age_days,failed\n10,yes\n20,no\n"
 
@@ -28,7 +28,9 @@ def test_a_stored_turbine_comes_back_equal_and_only_to_its_workspace(store):
 def test_a_deleted_dataset_stays_for_its_jobs_until_they_end(store):
     read = read_file(LIVES, "lives.csv", DatasetOptions(kind="lives"))
     description = read.description.model_dump(mode="json")
-    dataset_id = store.datasets.create("w", "lives.csv", LIVES, read.content, description).id
+    dataset_id = store.datasets.create(
+        "w", OriginalFile("lives.csv", LIVES), read.content, description
+    ).id
     library = WorkspaceLibrary(store, "w")
     library.get(Lives, dataset_id)
     with pytest.raises(InputError, match="not a weather dataset"):
@@ -40,10 +42,11 @@ def test_a_deleted_dataset_stays_for_its_jobs_until_they_end(store):
     store.datasets.delete("w", dataset_id)
     with pytest.raises(NotFoundError):
         store.datasets.get("w", dataset_id)
-    assert store.datasets.purge(delay_seconds=0) == 0
+    store.datasets.purge(delay_seconds=0)
     assert store.datasets.contents_for_job(job_id)[dataset_id].age_days.tolist() == [10, 20]
     store.jobs.cancel("w", job_id)
-    assert store.datasets.purge(delay_seconds=0) == 1
+    store.datasets.purge(delay_seconds=0)
+    assert store.database.execute(sa.select(dataset_files)) == []
     assert "lives.csv" in store.jobs.get("w", job_id).datasets
 
 

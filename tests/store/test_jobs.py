@@ -3,10 +3,11 @@ from datetime import UTC, datetime
 
 import pytest
 
-from uptower.store.ids import Paging
+from uptower.store.errors import ConflictError, NotFoundError, QueueFullError
 from uptower.store.job_queue import JobQueue
-from uptower.store.jobs import Idempotency, JobFilter, NewJob
-from uptower.store.problems import ConflictError, NotFoundError, QueueFullError, ServiceError
+from uptower.store.records import Idempotency, JobFilter, NewJob, Paging
+
+ERROR = {"title": "Worker lost"}
 
 
 def submit(store, workspace="w", kind="reliability", lane="quick", **fields):
@@ -41,12 +42,12 @@ def test_racing_workers_claim_each_job_once(store):
 def test_a_worker_that_outslept_its_lease_can_write_nothing(store):
     job_id = submit(store)
     stale = expired_claim(store)
-    assert [job.status for job in store.queue.expire_leases()] == ["queued"]
+    assert [job.status for job in store.queue.expire_leases(3, ERROR)] == ["queued"]
     current = store.queue.claim("quick")
-    assert store.queue.expire_leases() == []
+    assert store.queue.expire_leases(3, ERROR) == []
     assert not store.queue.heartbeat(stale, 0.9)
     assert not store.queue.succeed(stale, "1")
-    assert not store.queue.fail(stale, ServiceError("late").problem)
+    assert not store.queue.fail(stale, ERROR)
     assert not store.queue.hand_back(stale)
     assert store.queue.succeed(current, "2")
     assert store.jobs.get("w", job_id).result == "2"
@@ -58,18 +59,17 @@ def test_a_job_fails_after_losing_three_workers_and_handing_back_does_not_count(
     for _ in range(3):
         assert store.queue.hand_back(store.queue.claim("quick"))
         expired_claim(store)
-        statuses += [job.status for job in store.queue.expire_leases()]
+        statuses += [job.status for job in store.queue.expire_leases(3, ERROR)]
     assert statuses == ["queued", "queued", "failed"]
-    assert store.jobs.get("w", job_id).error["title"] == "Worker lost"
+    assert store.jobs.get("w", job_id).error == ERROR
 
 
 def test_workspaces_take_turns_and_lanes_are_apart(store):
-    for workspace in "aaaabbc":
-        submit(store, workspace)
+    owners = {submit(store, workspace): workspace for workspace in "aaaabbc"}
     assert store.queue.claim("long") is None
-    served = [store.queue.claim("quick").workspace for _ in range(4)]
-    submit(store, "d")
-    served += [store.queue.claim("quick").workspace for _ in range(4)]
+    served = [owners[store.queue.claim("quick").id] for _ in range(4)]
+    owners[submit(store, "d")] = "d"
+    served += [owners[store.queue.claim("quick").id] for _ in range(4)]
     assert "".join(served) == "abcabdaa"
 
 
@@ -103,7 +103,7 @@ def test_pages_hold_each_matching_job_once_newest_first(store):
         found, cursor = [], None
         while True:
             page = store.jobs.page("w", JobFilter(**wanted), Paging(3, cursor))
-            found += [row.id for row in page.rows]
+            found += [row.id for row in page.items]
             if not (cursor := page.next_cursor):
                 return found[::-1]
 

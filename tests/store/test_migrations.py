@@ -6,7 +6,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
 from uptower.migrations import migrate, require_current
-from uptower.store.problems import UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
 from uptower.store.tables import metadata
 
 
@@ -17,7 +17,7 @@ def test_the_migrations_build_the_tables_that_the_code_declares(store):
 
 
 def test_an_unmigrated_database_is_not_ready_until_migrated_even_twice(empty_store):
-    with pytest.raises(UnavailableError, match="uptower migrate"):
+    with pytest.raises(DatabaseUnavailableError, match="uptower migrate"):
         require_current(empty_store.database)
     with ThreadPoolExecutor() as pool:
         list(pool.map(migrate, [empty_store.database] * 2))
@@ -27,5 +27,5 @@ def test_an_unmigrated_database_is_not_ready_until_migrated_even_twice(empty_sto
 def test_a_database_of_a_later_release_is_left_alone(store):
     with store.database.transaction() as connection:
         connection.execute(sa.text("UPDATE alembic_version SET version_num = '9999'"))
-    with pytest.raises(UnavailableError, match="later release"):
+    with pytest.raises(DatabaseUnavailableError, match="later release"):
         migrate(store.database)

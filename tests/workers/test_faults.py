@@ -10,6 +10,7 @@ from tests.deployment import Deployment
 from tests.servers import eventually
 from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
 from uptower.core.contract.context import Context
+from uptower.store import tables
 from uptower.workers.broker import WAKE_TASK, celery_app, queue_name
 
 KIND = "maintenance-period"
@@ -48,9 +49,14 @@ def assert_ends_once(undisturbed):
             lambda: service.log_entries(job_id=job["id"], message="Job succeeded")
         )
         assert len(successes) == 1
-        assert attempts in (None, service.store.jobs.get("default", job["id"]).attempt)
+        assert attempts in (None, row_of(service, job).attempt)
 
     return check
+
+
+def row_of(service, job):
+    (row,) = service.store.database.execute(tables.jobs.select().filter_by(id=job["id"]))
+    return row
 
 
 def process_of_attempt(service, job, attempt):
@@ -67,7 +73,7 @@ def test_a_worker_is_killed_and_another_is_terminated(service, client, assert_en
     process_of_attempt(service, job, 2)
     worker.popen.terminate()
     assert worker.popen.wait(timeout=30) == 0
-    handed_back = service.store.jobs.get("default", job["id"])
+    handed_back = row_of(service, job)
     assert (handed_back.status, handed_back.lost_attempts) == ("queued", 1)
     worker.start()
     assert_ends_once(service, job, attempts=3)
@@ -154,6 +160,6 @@ def test_the_embedded_server_is_killed_then_terminated(tmp_path, warm_cache_dir,
         process_of_attempt(service, job, 2)
         service.api.popen.terminate()
         assert service.api.popen.wait(timeout=30) == 0
-        assert service.store.jobs.get("default", job["id"]).status == "queued"
+        assert row_of(service, job).status == "queued"
         service.api.start()
         assert_ends_once(service, job, attempts=3)

@@ -1,1 +1,1 @@
-"""The ways in: HTTP routes and the command line."""
+"""HTTP alone: endpoints, statuses, headers and the web pages. The work is done in `service`."""

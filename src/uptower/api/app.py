@@ -8,9 +8,9 @@ from fastapi.openapi.utils import get_openapi
 from fastapi_offline import FastAPIOffline
 
 from uptower import __version__
-from uptower.api.errors import handle_errors
-from uptower.api.routes import analyses, datasets, home, jobs, operations, reports
-from uptower.api.routes.models import model_router
+from uptower.api.endpoints import analyses, datasets, home, jobs, operations, reports
+from uptower.api.endpoints.models import model_router
+from uptower.api.problems import handle_errors
 from uptower.api.tracing import TraceRequests
 from uptower.core.model.farm import Farm
 from uptower.core.model.turbine import Turbine
@@ -26,7 +26,7 @@ before you act on it.
 
 
 def create_app() -> FastAPI:
-    """To serve, it needs a `Service` in `app.state.service`."""
+    """To serve, it needs a `ServerState` in `app.state.server`."""
     app = FastAPIOffline(
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
@@ -37,7 +37,7 @@ def create_app() -> FastAPI:
     app.add_middleware(TraceRequests)
     handle_errors(app)
     for router in (
-        jobs.router,  # first, because routes are tried in order and polls are the most frequent
+        jobs.router,  # first, because paths are tried in order and polls are the most frequent
         reports.router,
         analyses.router,
         model_router(Turbine, example_kind="maintenance-period"),

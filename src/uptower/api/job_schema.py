@@ -8,11 +8,10 @@ from pydantic import Field, create_model
 
 from uptower.api.dataset_schema import Dataset
 from uptower.api.parameters import PageOfItems
+from uptower.api.problems import Problem
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.schema import Output
-from uptower.store.database import Row
-from uptower.store.jobs import UNFINISHED, Status
-from uptower.store.problems import Problem
+from uptower.store.records import UNFINISHED, JobRecord, JobWithDocuments, Status
 
 
 class JobSummary(Output):
@@ -70,13 +69,13 @@ def typed_job(analysis: Analysis[Any, Any]) -> type[Job]:
     )
 
 
-def summary_of(row: Row) -> JobSummary:
-    return JobSummary.model_validate(dict(zip(row._fields, row, strict=True)))
+def summary_of(job: JobRecord) -> JobSummary:
+    return JobSummary.model_validate(vars(job))
 
 
-def job_response(row: Row, status_code: int = 200) -> Response:
+def job_response(job: JobWithDocuments, status_code: int = 200) -> Response:
     """The stored JSON is passed on unparsed: that is quick, and no later release can alter it."""
-    summary = summary_of(row).model_dump_json().removesuffix("}")
-    parts = f'"result":{row.result or "null"},"request":{row.request},"datasets":{row.datasets}'
-    headers = {"Retry-After": "1"} if row.status in UNFINISHED else None
+    summary = summary_of(job).model_dump_json().removesuffix("}")
+    parts = f'"result":{job.result or "null"},"request":{job.request},"datasets":{job.datasets}'
+    headers = {"Retry-After": "1"} if job.status in UNFINISHED else None
     return Response(f"{summary},{parts}}}", status_code, headers, "application/json")

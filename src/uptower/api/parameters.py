@@ -1,4 +1,4 @@
-"""Parameters that several routes share."""
+"""Parameters that several endpoints share."""
 
 from typing import Annotated, Any
 
@@ -6,7 +6,7 @@ from fastapi import Path, Query
 from pydantic import BaseModel, ConfigDict, Field
 
 from uptower.core.contract.schema import Output
-from uptower.store.ids import ID_PATTERN, Paging
+from uptower.store.records import ID_PATTERN, Paging
 
 MAX_WAIT_SECONDS = 60
 MAX_PAGE_SIZE = 200

@@ -10,14 +10,15 @@ import sys
 import uvicorn
 
 from uptower.api.app import create_app
-from uptower.api.service import Service
+from uptower.api.state import ServerState
+from uptower.service.wiring import Backend
 
 logger = logging.getLogger(__name__)
 
 
-def serve(service: Service, host: str, port: int) -> None:
+def serve(backend: Backend, host: str, port: int) -> None:
     app = create_app()
-    app.state.service = service
+    app.state.server = ServerState(backend)
     config = uvicorn.Config(
         app,
         host=host,
@@ -35,21 +36,21 @@ def serve(service: Service, host: str, port: int) -> None:
     # uvicorn raises the signal again when it has shut down. By default that would skip `atexit`.
     for stop_signal in (signal.SIGTERM, signal.SIGINT):
         signal.signal(stop_signal, lambda *_: sys.exit(0))
-    _Server(config, service).run()
+    _Server(config, backend).run()
 
 
 class _Server(uvicorn.Server):
-    def __init__(self, config: uvicorn.Config, service: Service) -> None:
+    def __init__(self, config: uvicorn.Config, backend: Backend) -> None:
         super().__init__(config)
-        self._service = service
+        self._backend = backend
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
-        self._service.start()  # only now, so that a port in use claims no job
+        self._backend.start()  # only now, so that a port in use claims no job
         host, port, *_ = self.servers[0].sockets[0].getsockname()
         address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
         logger.info("Serving on %s; try it at %s/docs", address, address)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        self._service.watcher.close()  # or uvicorn would wait for the long polls
-        await asyncio.gather(super().shutdown(sockets), asyncio.to_thread(self._service.stop))
+        self._backend.poller.stop_waiting()  # or uvicorn would wait for the long polls
+        await asyncio.gather(super().shutdown(sockets), asyncio.to_thread(self._backend.stop))

@@ -8,9 +8,9 @@ import time
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from uptower.api.errors import problem_response
+from uptower.api.problems import INTERNAL_ERROR
+from uptower.api.state import state_of
 from uptower.service.logs import current_request_id
-from uptower.store.problems import ServiceError
 
 logger = logging.getLogger(__name__)
 
@@ -47,15 +47,15 @@ class TraceRequests:
         except Exception:
             logger.exception("The request crashed")
             if not status:
-                error = ServiceError(f"The log has the cause, under request id {request_id}")
-                await problem_response(error.problem)(scope, receive, send_with_id)
+                detail = f"The log has the cause, under request id {request_id}"
+                await INTERNAL_ERROR.response(detail)(scope, receive, send_with_id)
         _record(scope, status, time.perf_counter() - started)
         return None
 
 
 def _record(scope: Scope, status: int, seconds: float) -> None:
     operation = getattr(scope.get("route"), "name", None) or "other"
-    scope["app"].state.service.metrics.observe_request(operation, status, seconds)
+    state_of(scope).request_seconds.labels(operation, status).observe(seconds)
     details = {
         "method": scope["method"],
         "path": scope["path"],

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 from uptower import __version__
-from uptower.cli.administration import keys, migrate, openapi, prune, warm
+from uptower.cli.administration import keys, migrate, prune, warm
 from uptower.cli.running import inspect, run
-from uptower.cli.serving import serve, worker
+from uptower.cli.serving import openapi, serve, worker
 
 
 class _PlainErrors(click.Group):
@@ -20,13 +20,14 @@ class _PlainErrors(click.Group):
             raise
         except Exception as error:
             from uptower.core.contract.errors import InputError
-            from uptower.store.problems import InvalidInputError, ServiceError
+            from uptower.service.errors import InvalidInputError, ServiceError
+            from uptower.store.errors import StoreError
 
             known = InvalidInputError.of(error) if isinstance(error, InputError) else error
-            if not isinstance(known, ServiceError | OSError):
+            if not isinstance(known, ServiceError | StoreError | OSError):
                 raise
-            faults = getattr(known, "faults", None) or [known]
-            raise click.ClickException("\n".join(map(str, faults))) from None
+            causes = getattr(known, "field_errors", None) or [known]
+            raise click.ClickException("\n".join(map(str, causes))) from None
 
 
 @click.group(

@@ -1,8 +1,5 @@
 """Commands that look after an installation."""
 
-import json
-import time
-
 import click
 
 from uptower.cli.environment import load_settings, load_store
@@ -11,19 +8,10 @@ from uptower.cli.environment import load_settings, load_store
 @click.command()
 def migrate() -> None:
     """Bring the database to this release's schema."""
-    from uptower import migrations
-    from uptower.api.service import connect
+    from uptower.service import wiring
 
-    migrations.migrate(connect(load_settings()).database)
+    wiring.migrate(load_settings())
     click.echo("The database is up to date.")
-
-
-@click.command()
-def openapi() -> None:
-    """Print the OpenAPI document."""
-    from uptower.api.app import create_app
-
-    click.echo(json.dumps(create_app().openapi(), indent=1))
 
 
 @click.command()
@@ -39,9 +27,9 @@ def warm() -> None:
 @click.option("--older-than-days", required=True, type=click.FloatRange(0, 36_500))
 def prune(older_than_days: float) -> None:
     """Delete the jobs of all workspaces that ended at least this long ago."""
-    from uptower.core.contract.units import SECONDS_PER_DAY
+    from uptower.service import jobs
 
-    pruned = load_store().jobs.prune(older_than_days * SECONDS_PER_DAY)
+    pruned = jobs.prune(load_store(), older_than_days)
     click.echo(f"Deleted {pruned:,} jobs.")
 
 
@@ -61,8 +49,9 @@ def _as_name(context: click.Context, option: click.Option, text: str) -> str:
 @click.option("--name", default="unnamed", callback=_as_name, help="What the key is for.")
 def create_key(workspace: str, name: str) -> None:
     """Print a new key. It sees only its workspace, and cannot be shown again."""
-    key_id, secret = load_store().keys.create(workspace, name)
-    _outwait_remembered_admissions()
+    from uptower.service.keys import create
+
+    key_id, secret = create(load_store(), workspace, name)
     click.echo(f"Made key {key_id} in workspace '{workspace}'. It is shown only once:", err=True)
     click.echo(secret)
 
@@ -70,7 +59,9 @@ def create_key(workspace: str, name: str) -> None:
 @keys.command("list")
 def list_keys() -> None:
     """List the keys, one a line: id, workspace, name, date made, state."""
-    for key in load_store().keys.all():
+    from uptower.service.keys import list_all
+
+    for key in list_all(load_store()):
         state = "revoked" if key.revoked_at else "active"
         click.echo(f"{key.id}\t{key.workspace}\t{key.name}\t{key.created_at:%Y-%m-%d}\t{state}")
 
@@ -79,12 +70,7 @@ def list_keys() -> None:
 @click.argument("key_id")
 def revoke_key(key_id: str) -> None:
     """Revoke the key with this id."""
-    load_store().keys.revoke(key_id)
-    _outwait_remembered_admissions()
+    from uptower.service.keys import revoke
+
+    revoke(load_store(), key_id)
     click.echo(f"Revoked key {key_id}.")
-
-
-def _outwait_remembered_admissions() -> None:
-    from uptower.api.access import REMEMBER_SECONDS
-
-    time.sleep(REMEMBER_SECONDS)

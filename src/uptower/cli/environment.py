@@ -25,6 +25,6 @@ def load_settings() -> "Settings":
 
 
 def load_store() -> "Store":
-    from uptower.api.service import open_store
+    from uptower.service.wiring import open_store
 
     return open_store(load_settings())

@@ -7,7 +7,6 @@ from typing import Any, BinaryIO
 
 import click
 
-from uptower import __version__
 from uptower.cli.environment import load_settings
 
 _PROGRESS_STEPS = 1000
@@ -63,15 +62,11 @@ def run(
     Where the request takes the id of a dataset, turbine or farm, give the path of its file,
     relative to FILE.
     """
-    from uptower.api.documents import MAX_JSON_BYTES, validated
     from uptower.cli.local_files import LocalFiles
     from uptower.core.analyses.registry import ANALYSES
     from uptower.core.contract.analysis import SeededRequest
-    from uptower.core.contract.context import Context
-    from uptower.reports.kinds import REPORTS
-    from uptower.reports.page import Origin, page_of
-    from uptower.reports.spreadsheet import csv_of
-    from uptower.service.kernels import Kernels
+    from uptower.service.documents import MAX_JSON_BYTES, validated
+    from uptower.service.runs import run_locally
 
     analysis = ANALYSES[click.Choice(ANALYSES).convert(kind, None, None)]
     settings = load_settings()
@@ -83,7 +78,6 @@ def run(
     if isinstance(given, SeededRequest) and given.seed is None:
         click.echo(f"Drew the seed {request.seed}.", err=True)
 
-    Kernels(settings.cache_dir)
     with click.progressbar(
         length=_PROGRESS_STEPS, label=kind, file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:
@@ -92,14 +86,12 @@ def run(
             if (steps := int(fraction * _PROGRESS_STEPS) - bar.pos) > 0:
                 bar.update(steps)
 
-        result = analysis.run(request, Context(progress, settings.threads, library))
-        progress(1.0)
-    click.echo(result.model_dump_json(indent=2))
+        finished = run_locally(settings, kind, request, library, library.warnings, progress)
+    click.echo(finished.result.model_dump_json(indent=2))
     if csv_path:
-        csv_path.write_bytes(csv_of(REPORTS[kind](request, result).table))
+        csv_path.write_bytes(finished.report_csv())
     if report_path:
-        origin = Origin(__version__, reading_warnings=library.warnings)
-        report_path.write_text(page_of(analysis, request, result, origin), encoding="utf-8")
+        report_path.write_text(finished.report_page(), encoding="utf-8")
 
 
 @click.command()
@@ -110,4 +102,5 @@ def inspect(kind: Any, file: Path, reading_options: dict[str, str]) -> None:
     """Read a data file as an upload would, and print how it was understood."""
     from uptower.cli.local_files import read_dataset
 
-    click.echo(read_dataset(file, kind, reading_options).description.model_dump_json(indent=2))
+    _, description = read_dataset(file, kind, reading_options)
+    click.echo(description.model_dump_json(indent=2))

@@ -9,7 +9,7 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from uptower.store.database import Database
-from uptower.store.problems import UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
 
 
 def migrate(database: Database) -> None:
@@ -23,7 +23,9 @@ def migrate(database: Database) -> None:
 def require_current(database: Database) -> None:
     with database.reading() as connection:
         if _revision(connection) != _known_revisions()[0]:
-            raise UnavailableError("The database's schema is out of date; run `uptower migrate`")
+            raise DatabaseUnavailableError(
+                "The database's schema is out of date; run `uptower migrate`"
+            )
 
 
 def alembic_config(connection: sa.Connection | None = None) -> Config:
@@ -35,7 +37,9 @@ def alembic_config(connection: sa.Connection | None = None) -> Config:
 def _revision(connection: sa.Connection) -> str | None:
     revision = MigrationContext.configure(connection).get_current_revision()
     if revision is not None and revision not in _known_revisions():
-        raise UnavailableError("The database was migrated by a later release; upgrade Uptower")
+        raise DatabaseUnavailableError(
+            "The database was migrated by a later release; upgrade Uptower"
+        )
     return revision
 
 

@@ -9,7 +9,6 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from uptower.api.dataset_schema import Dataset
 from uptower.core.contract.analysis import Analysis, Request, Result, SeededRequest
 from uptower.core.numerics.estimate import Estimate
 from uptower.reports.inputs import Facts, inputs_of
@@ -27,13 +26,24 @@ _MAX_WARNINGS = 50
 
 
 @dataclass(frozen=True)
+class DatasetCitation:
+    """What a report says of a dataset, so that a reader can find the same one."""
+
+    id: str
+    file_name: str
+    kind: str
+    rows: int
+    sha256: str
+
+
+@dataclass(frozen=True)
 class Origin:
     """Where a result came from. One from the command line has no job."""
 
     version: str
     job_id: str | None = None
     finished_at: datetime | None = None
-    datasets: Sequence[Dataset] = ()
+    datasets: Sequence[DatasetCitation] = ()
     reading_warnings: Sequence[str] = ()
     """What was assumed or left out when its data files were read."""
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from uptower.store.problems import UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
 
 logger = logging.getLogger(__name__)
 
@@ -104,7 +104,9 @@ class Database:
             if time.monotonic() > self._quiet_until:  # or every failed call would log it
                 self._quiet_until = time.monotonic() + _OUTAGE_LOG_SECONDS
                 logger.warning("The database is unavailable: %s", getattr(error, "orig", error))
-            raise UnavailableError("The database is unavailable; try again shortly") from error
+            raise DatabaseUnavailableError(
+                "The database is unavailable; try again shortly"
+            ) from error
 
 
 def _is_outage(error: Exception) -> bool:

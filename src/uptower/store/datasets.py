@@ -4,61 +4,58 @@ import hashlib
 from typing import Any
 
 import sqlalchemy as sa
-from pydantic_core import to_jsonable_python
 
 from uptower.core.datasets.content import Content
 from uptower.core.datasets.packing import pack, unpack
 from uptower.store.clock import now
 from uptower.store.database import Database, Row
-from uptower.store.ids import Page, Paging, new_id, owned
-from uptower.store.jobs import UNFINISHED
-from uptower.store.problems import NotFoundError
+from uptower.store.errors import NotFoundError
+from uptower.store.ids import new_id, owned
+from uptower.store.records import UNFINISHED, DatasetRecord, OriginalFile, Page, Paging
+from uptower.store.selecting import columns_of, fetch_page
 from uptower.store.tables import dataset_files, datasets, job_datasets, jobs
 
-# A submission that has just read a dataset must still find its row when it commits.
-_PURGE_DELAY_SECONDS = 60.0
+_RECORD_COLUMNS = columns_of(DatasetRecord, datasets)
 _NOT_DELETED = datasets.c.deleted_at.is_(None)
 
 
-class Datasets:
+class DatasetStore:
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def create(
-        self,
-        workspace: str,
-        file_name: str,
-        original: bytes,
-        content: Content,
-        description: dict[str, Any],
-    ) -> Row:
+        self, workspace: str, original: OriginalFile, content: Content, description: dict[str, Any]
+    ) -> DatasetRecord:
         packed = pack(content)
         insert = datasets.insert().values(
             id=new_id(),
             workspace=workspace,
             created_at=now(),
             kind=description["kind"],
-            file_name=file_name,
-            size_bytes=len(original),
-            sha256=hashlib.sha256(original).hexdigest(),
+            file_name=original.name,
+            size_bytes=len(original.data),
+            sha256=hashlib.sha256(original.data).hexdigest(),
             description=description,
         )
         with self._database.transaction() as connection:
-            row = connection.execute(insert.returning(datasets)).one()
+            row = connection.execute(insert.returning(*_RECORD_COLUMNS)).one()
             connection.execute(
-                dataset_files.insert().values(dataset_id=row.id, content=packed, original=original)
+                dataset_files.insert().values(
+                    dataset_id=row.id, content=packed, original=original.data
+                )
             )
-        return row
+        return DatasetRecord(*row)
 
-    def get(self, workspace: str, dataset_id: str) -> Row:
-        return self._get(workspace, dataset_id)
+    def get(self, workspace: str, dataset_id: str) -> DatasetRecord:
+        return DatasetRecord(*self._row(workspace, dataset_id, *_RECORD_COLUMNS))
 
-    def with_original(self, workspace: str, dataset_id: str) -> Row:
-        return self._get(workspace, dataset_id, dataset_files.c.original)
+    def original(self, workspace: str, dataset_id: str) -> OriginalFile:
+        columns = datasets.c.file_name, dataset_files.c.original
+        return OriginalFile(*self._row(workspace, dataset_id, *columns))
 
-    def with_content(self, workspace: str, dataset_id: str) -> tuple[Row, Content]:
-        row = self._get(workspace, dataset_id, dataset_files.c.content)
-        return row, unpack(row.content)
+    def with_content(self, workspace: str, dataset_id: str) -> tuple[DatasetRecord, Content]:
+        row = self._row(workspace, dataset_id, *_RECORD_COLUMNS, dataset_files.c.content)
+        return DatasetRecord(*row[:-1]), unpack(row.content)
 
     def contents_for_job(self, job_id: str) -> dict[str, Content]:
         """The datasets that the job was accepted with, even if they have been deleted since."""
@@ -67,11 +64,11 @@ class Datasets:
         )
         return {row.dataset_id: unpack(row.content) for row in self._database.execute(query)}
 
-    def page(self, workspace: str, kind: str | None, paging: Paging) -> Page:
-        query = datasets.select().where(datasets.c.workspace == workspace, _NOT_DELETED)
+    def page(self, workspace: str, kind: str | None, paging: Paging) -> Page[DatasetRecord]:
+        query = sa.select(*_RECORD_COLUMNS).where(datasets.c.workspace == workspace, _NOT_DELETED)
         if kind:
             query = query.where(datasets.c.kind == kind)
-        return paging.fetch(self._database, query, datasets.c.id)
+        return fetch_page(self._database, DatasetRecord, query, datasets.c.id, paging)
 
     def delete(self, workspace: str, dataset_id: str) -> None:
         """Hide it at once. `purge` removes it when no job needs it."""
@@ -79,33 +76,22 @@ class Datasets:
         if not self._database.execute(hide.values(deleted_at=now()).returning(datasets.c.id)):
             raise NotFoundError("dataset")
 
-    def purge(self, delay_seconds: float = _PURGE_DELAY_SECONDS) -> int:
+    def purge(self, delay_seconds: float) -> None:
+        """Remove the datasets that were deleted that long ago, and that no job still needs."""
         needed = sa.exists().where(
             job_datasets.c.dataset_id == datasets.c.id,
             job_datasets.c.job_id == jobs.c.id,
             jobs.c.status.in_(UNFINISHED),
         )
         purge = datasets.delete().where(datasets.c.deleted_at <= now(-delay_seconds), ~needed)
-        return len(self._database.execute(purge.returning(datasets.c.id)))
+        self._database.execute(purge.returning(datasets.c.id))
 
-    def _get(self, workspace: str, dataset_id: str, *file_columns: sa.ColumnElement[bytes]) -> Row:
+    def _row(self, workspace: str, dataset_id: str, *columns: sa.ColumnElement[Any]) -> Row:
         rows = self._database.execute(
-            sa.select(datasets, *file_columns)
+            sa.select(*columns)
             .join_from(datasets, dataset_files)
             .where(owned(datasets, workspace, dataset_id), _NOT_DELETED)
         )
         if not rows:
             raise NotFoundError("dataset")
         return rows[0]
-
-
-def record_of(row: Row) -> dict[str, Any]:
-    """All that is known of a dataset but its rows, as JSON values."""
-    return {
-        "id": row.id,
-        "created_at": to_jsonable_python(row.created_at),
-        "file_name": row.file_name,
-        "size_bytes": row.size_bytes,
-        "sha256": row.sha256,
-        **row.description,
-    }

@@ -1,17 +1,12 @@
-"""Ids that sort by time of creation, and the paging that follows from that."""
+"""Ids that sort by time of creation."""
 
 import re
 import secrets
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import sqlalchemy as sa
 
-from uptower.store.database import Database, Row
-
-ID_PATTERN = r"^[0-9a-f]{32}$"
+from uptower.store.records import ID_PATTERN
 
 
 def new_id() -> str:
@@ -27,25 +22,3 @@ def owned(table: sa.Table, workspace: str, item_id: str) -> sa.ColumnElement[boo
 def as_id(text: str) -> str:
     """Text that is no id matches nothing. Postgres would raise on some of it."""
     return text if re.fullmatch(ID_PATTERN, text) else ""
-
-
-@dataclass(frozen=True)
-class Page:
-    rows: Sequence[Row]
-    next_cursor: str | None
-
-
-@dataclass(frozen=True)
-class Paging:
-    limit: int
-    cursor: str | None = None
-
-    def fetch(
-        self, database: Database, query: "sa.Select[*tuple[Any, ...]]", key: sa.ColumnElement[str]
-    ) -> Page:
-        """Newest first. Rows added or removed meanwhile never shift a later page."""
-        if self.cursor is not None:
-            query = query.where(key < self.cursor)
-        rows = database.execute(query.order_by(key.desc()).limit(self.limit + 1))
-        more = len(rows) > self.limit
-        return Page(rows[: self.limit], rows[self.limit - 1].id if more else None)

@@ -1,29 +1,23 @@
 """Jobs as workers see them. The row is the truth: claim it, hold its lease, end it once."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import datetime
 
 import sqlalchemy as sa
 
 from uptower import __version__
 from uptower.store.clock import now
-from uptower.store.database import Database, Row
-from uptower.store.jobs import UNFINISHED, Lane
-from uptower.store.problems import Problem, WorkerLostError
+from uptower.store.database import Database
+from uptower.store.records import (
+    UNFINISHED,
+    Backlog,
+    Claim,
+    EndedJob,
+    ErrorDocument,
+    JobRecord,
+    Lane,
+)
+from uptower.store.selecting import columns_of
 from uptower.store.tables import job_documents, jobs
-
-MAX_LOST_ATTEMPTS = 3
-
-
-@dataclass(frozen=True)
-class Claim:
-    """One attempt at a job. Its writes count only while no later attempt has begun."""
-
-    id: str
-    attempt: int
-    workspace: str
-    kind: str
 
 
 class JobQueue:
@@ -50,7 +44,7 @@ class JobQueue:
                 lease_ends_at=now(self._lease_seconds),
                 engine_version=__version__,
             )
-            .returning(jobs.c.id, jobs.c.attempt, jobs.c.workspace, jobs.c.kind)
+            .returning(*columns_of(Claim, jobs))
         )
         return Claim(*rows[0]) if rows else None
 
@@ -77,34 +71,28 @@ class JobQueue:
             )
         return True
 
-    def fail(self, claim: Claim, problem: Problem) -> bool:
-        return self._write(claim, **_failed(problem))
+    def fail(self, claim: Claim, error: ErrorDocument) -> bool:
+        return self._write(claim, **_failed(error))
 
     def hand_back(self, claim: Claim) -> bool:
         """Queue the job again, with no mark against it."""
         return self._write(claim, **_QUEUED)
 
-    def expire_leases(self) -> Sequence[Row]:
-        """Queue the jobs of lost workers again, or fail those that have lost too many."""
+    def expire_leases(self, max_lost_attempts: int, error: ErrorDocument) -> list[JobRecord]:
+        """Queue the jobs of lost workers again. Those that have lost too many fail with `error`."""
         expired = (
             jobs.update()
             .where(jobs.c.status == "running", jobs.c.lease_ends_at < now())
             .values(lost_attempts=jobs.c.lost_attempts + 1)
-            .returning(jobs.c.id, jobs.c.status)
+            .returning(*columns_of(JobRecord, jobs))
         )
-        last_chance = jobs.c.lost_attempts + 1 >= MAX_LOST_ATTEMPTS
-        lost = WorkerLostError(
-            f"The job's worker stopped {MAX_LOST_ATTEMPTS} times while running it, "
-            "perhaps for lack of memory"
-        )
-        return [
-            *self._database.execute(expired.where(last_chance).values(_failed(lost.problem))),
-            *self._database.execute(expired.where(~last_chance).values(_QUEUED)),
-        ]
+        last_chance = jobs.c.lost_attempts + 1 >= max_lost_attempts
+        failed = self._database.execute(expired.where(last_chance).values(_failed(error)))
+        queued = self._database.execute(expired.where(~last_chance).values(_QUEUED))
+        return [JobRecord(*row) for row in (*failed, *queued)]
 
-    def backlog(self) -> Sequence[Row]:
-        """By lane and unfinished status: `jobs`, when the `oldest` came, and the time `now`."""
-        return self._database.execute(
+    def backlog(self) -> list[Backlog]:
+        rows = self._database.execute(
             sa.select(
                 jobs.c.lane,
                 jobs.c.status,
@@ -115,10 +103,14 @@ class JobQueue:
             .where(jobs.c.status.in_(UNFINISHED))
             .group_by(jobs.c.lane, jobs.c.status)
         )
+        return [
+            Backlog(row.lane, row.status, row.jobs, (row.now - row.oldest).total_seconds())
+            for row in rows
+        ]
 
-    def ended_since(self, moment: datetime) -> Sequence[Row]:
-        columns = jobs.c["id", "kind", "status", "created_at", "started_at", "finished_at"]
-        return self._database.execute(sa.select(*columns).where(jobs.c.finished_at >= moment))
+    def ended_since(self, moment: datetime) -> list[EndedJob]:
+        query = sa.select(*columns_of(EndedJob, jobs)).where(jobs.c.finished_at >= moment)
+        return [EndedJob(*row) for row in self._database.execute(query)]
 
     def _write(self, claim: Claim, **values: object) -> bool:
         return bool(self._database.execute(_held(claim).values(values)))
@@ -127,8 +119,7 @@ class JobQueue:
 _QUEUED = {"status": "queued", "progress": 0.0, "started_at": None, "lease_ends_at": None}
 
 
-def _failed(problem: Problem) -> dict[str, object]:
-    error = problem.model_dump(mode="json")
+def _failed(error: ErrorDocument) -> dict[str, object]:
     return {"status": "failed", "error": error, "finished_at": now(), "lease_ends_at": None}
 
 

@@ -1,32 +1,35 @@
 """Jobs as their owners see them: submit, read, list, cancel, delete."""
 
 import json
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Collection
 
 import sqlalchemy as sa
 
 from uptower import __version__
 from uptower.store.clock import now
 from uptower.store.database import Database, Row
-from uptower.store.ids import Page, Paging, as_id, new_id, owned
-from uptower.store.problems import ConflictError, NotFoundError, QueueFullError
+from uptower.store.errors import ConflictError, NotFoundError, QueueFullError
+from uptower.store.ids import as_id, new_id, owned
+from uptower.store.records import (
+    UNFINISHED,
+    Idempotency,
+    JobFilter,
+    JobRecord,
+    JobWithDocuments,
+    Lane,
+    NewJob,
+    Page,
+    Paging,
+)
+from uptower.store.selecting import columns_of, fetch_page
 from uptower.store.tables import job_datasets, job_documents, job_labels, jobs
-
-Status = Literal["queued", "running", "succeeded", "failed", "cancelled"]
-UNFINISHED: tuple[Status, ...] = ("queued", "running")
-
-# Each lane has workers of its own, so that quick analyses never wait for long ones.
-Lane = Literal["quick", "long"]
-LANES: tuple[Lane, ...] = ("quick", "long")
 
 _PRUNE_BATCH = 500
 
 # Built once, because polling is the service's busiest path.
-_WHOLE_JOBS = (
-    sa.select(jobs, *job_documents.c["request", "datasets", "result"])
-    .join(job_documents)
+_JOBS_WITH_DOCUMENTS = (
+    sa.select(*columns_of(JobWithDocuments, jobs, job_documents))
+    .join_from(jobs, job_documents)
     .where(
         jobs.c.id.in_(sa.bindparam("ids", expanding=True)),
         jobs.c.workspace.in_(sa.bindparam("workspaces", expanding=True)),
@@ -34,32 +37,7 @@ _WHOLE_JOBS = (
 )
 
 
-@dataclass(frozen=True)
-class Idempotency:
-    key: str
-    request_digest: str
-
-
-@dataclass(frozen=True)
-class NewJob:
-    kind: str
-    lane: Lane
-    request: str
-    """The resolved request, as JSON."""
-    labels: Mapping[str, str] = field(default_factory=dict)
-    datasets: Sequence[Mapping[str, Any]] = ()
-    """What to remember of each dataset that it uses, with its `id`."""
-    idempotency: Idempotency | None = None
-
-
-@dataclass(frozen=True)
-class JobFilter:
-    kind: str | None = None
-    status: Status | None = None
-    labels: Sequence[tuple[str, str]] = ()
-
-
-class Jobs:
+class JobStore:
     def __init__(self, database: Database, max_queued: int) -> None:
         self._database = database
         self._max_queued = max_queued
@@ -92,10 +70,11 @@ class Jobs:
                     lost_attempts=0,
                 )
             )
+            datasets = json.dumps([dataset.as_document() for dataset in job.datasets])
             parts: dict[sa.Table, list[dict[str, str]]] = {
-                job_documents: [{"request": job.request, "datasets": json.dumps(job.datasets)}],
+                job_documents: [{"request": job.request, "datasets": datasets}],
                 job_labels: [{"key": key, "value": value} for key, value in job.labels.items()],
-                job_datasets: [{"dataset_id": dataset["id"]} for dataset in job.datasets],
+                job_datasets: [{"dataset_id": dataset.id} for dataset in job.datasets],
             }
             for table, rows in parts.items():
                 if rows:
@@ -107,20 +86,22 @@ class Jobs:
         rows = self._database.execute(_with_key(workspace, idempotency))
         return _replayed_id(rows[0], idempotency) if rows else None
 
-    def get(self, workspace: str, job_id: str) -> Row:
+    def get(self, workspace: str, job_id: str) -> JobWithDocuments:
         key = (workspace, as_id(job_id))
         if not (job := self.get_many([key]).get(key)):
             raise NotFoundError("job")
         return job
 
-    def get_many(self, keys: Collection[tuple[str, str]]) -> dict[tuple[str, str], Row]:
+    def get_many(
+        self, keys: Collection[tuple[str, str]]
+    ) -> dict[tuple[str, str], JobWithDocuments]:
         """The jobs with these workspaces and well-formed ids, by workspace and id."""
         workspaces, ids = (list(set(column)) for column in zip(*keys, strict=True))
-        rows = self._database.execute(_WHOLE_JOBS, {"ids": ids, "workspaces": workspaces})
-        return {(row.workspace, row.id): row for row in rows}
+        rows = self._database.execute(_JOBS_WITH_DOCUMENTS, {"ids": ids, "workspaces": workspaces})
+        return {(row.workspace, row.id): JobWithDocuments(*row) for row in rows}
 
-    def page(self, workspace: str, wanted: JobFilter, paging: Paging) -> Page:
-        query = sa.select(jobs).where(jobs.c.workspace == workspace)
+    def page(self, workspace: str, wanted: JobFilter, paging: Paging) -> Page[JobRecord]:
+        query = sa.select(*columns_of(JobRecord, jobs)).where(jobs.c.workspace == workspace)
         order: sa.ColumnElement[str] = jobs.c.id
         if wanted.kind:
             query = query.where(jobs.c.kind == wanted.kind)
@@ -131,13 +112,13 @@ class Jobs:
             query = query.join(label, label.c.job_id == jobs.c.id)
             query = query.where(label.c.key == key, label.c.value == value)
             order = label.c.job_id  # lets SQLite walk the label's index and not all jobs
-        return paging.fetch(self._database, query, order)
+        return fetch_page(self._database, JobRecord, query, order, paging)
 
     def unfinished(self, job_ids: Collection[str]) -> set[str]:
         query = sa.select(jobs.c.id).where(jobs.c.id.in_(job_ids), jobs.c.status.in_(UNFINISHED))
         return {row.id for row in self._database.execute(query)}
 
-    def cancel(self, workspace: str, job_id: str) -> Row:
+    def cancel(self, workspace: str, job_id: str) -> JobWithDocuments:
         """End the job now. Its worker finds out at its next heartbeat."""
         self._database.execute(
             jobs.update()

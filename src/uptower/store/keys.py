@@ -2,21 +2,19 @@
 
 import hashlib
 import secrets
-from collections.abc import Sequence
 
 import sqlalchemy as sa
 
 from uptower.store.clock import now
-from uptower.store.database import Database, Row
+from uptower.store.database import Database
+from uptower.store.errors import NotFoundError
 from uptower.store.ids import as_id, new_id
-from uptower.store.problems import NotFoundError
+from uptower.store.records import KeyRecord
+from uptower.store.selecting import columns_of
 from uptower.store.tables import api_keys
 
-# It owns what was stored while the service was open, so a first key made in it loses nothing.
-DEFAULT_WORKSPACE = "default"
 
-
-class Keys:
+class KeyStore:
     def __init__(self, database: Database) -> None:
         self._database = database
 
@@ -32,9 +30,9 @@ class Keys:
         )
         return self._database.execute(insert.returning(api_keys.c.id))[0].id, secret
 
-    def all(self) -> Sequence[Row]:
-        columns = api_keys.c["id", "workspace", "name", "created_at", "revoked_at"]
-        return self._database.execute(sa.select(*columns).order_by(api_keys.c.id))
+    def all(self) -> list[KeyRecord]:
+        query = sa.select(*columns_of(KeyRecord, api_keys)).order_by(api_keys.c.id)
+        return [KeyRecord(*row) for row in self._database.execute(query)]
 
     def revoke(self, key_id: str) -> None:
         update = api_keys.update().where(api_keys.c.id == as_id(key_id))

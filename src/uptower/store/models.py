@@ -1,24 +1,25 @@
 """Stored turbines and farms."""
 
-from collections.abc import Sequence
-
 import sqlalchemy as sa
 
 from uptower.store.clock import now
-from uptower.store.database import Database, Row
-from uptower.store.ids import Page, Paging, new_id, owned
-from uptower.store.problems import NotFoundError
+from uptower.store.database import Database
+from uptower.store.errors import NotFoundError
+from uptower.store.ids import new_id, owned
+from uptower.store.records import ModelRecord, ModelWithDocument, Page, Paging
+from uptower.store.selecting import columns_of, fetch_page
 
 
-class Models:
+class ModelStore:
     """One table of named JSON documents."""
 
     def __init__(self, database: Database, table: sa.Table, noun: str) -> None:
         self._database = database
         self._table = table
         self._noun = noun
+        self._columns = columns_of(ModelWithDocument, table)
 
-    def create(self, workspace: str, name: str, document: str) -> Row:
+    def create(self, workspace: str, name: str, document: str) -> ModelWithDocument:
         insert = self._table.insert().values(
             id=new_id(),
             workspace=workspace,
@@ -27,27 +28,28 @@ class Models:
             name=name,
             document=document,
         )
-        return self._database.execute(insert.returning(self._table))[0]
+        return self._only(insert.returning(*self._columns))
 
-    def get(self, workspace: str, model_id: str) -> Row:
-        query = self._table.select().where(owned(self._table, workspace, model_id))
-        return self._only(self._database.execute(query))
+    def get(self, workspace: str, model_id: str) -> ModelWithDocument:
+        query = sa.select(*self._columns).where(owned(self._table, workspace, model_id))
+        return self._only(query)
 
-    def page(self, workspace: str, paging: Paging) -> Page:
-        columns = self._table.c
-        query = sa.select(*columns["id", "name", "created_at", "updated_at"])
-        return paging.fetch(self._database, query.where(columns.workspace == workspace), columns.id)
+    def page(self, workspace: str, paging: Paging) -> Page[ModelRecord]:
+        table = self._table
+        query = sa.select(*columns_of(ModelRecord, table)).where(table.c.workspace == workspace)
+        return fetch_page(self._database, ModelRecord, query, table.c.id, paging)
 
-    def replace(self, workspace: str, model_id: str, name: str, document: str) -> Row:
+    def replace(self, workspace: str, model_id: str, name: str, document: str) -> ModelWithDocument:
         update = self._table.update().where(owned(self._table, workspace, model_id))
         update = update.values(updated_at=now(), name=name, document=document)
-        return self._only(self._database.execute(update.returning(self._table)))
+        return self._only(update.returning(*self._columns))
 
     def delete(self, workspace: str, model_id: str) -> None:
         delete = self._table.delete().where(owned(self._table, workspace, model_id))
-        self._only(self._database.execute(delete.returning(self._table.c.id)))
-
-    def _only(self, rows: Sequence[Row]) -> Row:
-        if not rows:
+        if not self._database.execute(delete.returning(self._table.c.id)):
             raise NotFoundError(self._noun)
-        return rows[0]
+
+    def _only(self, statement: sa.Executable) -> ModelWithDocument:
+        if not (rows := self._database.execute(statement)):
+            raise NotFoundError(self._noun)
+        return ModelWithDocument(*rows[0])

@@ -9,7 +9,7 @@ import redis
 from celery import Celery
 from kombu.exceptions import KombuError
 
-from uptower.store.jobs import Lane
+from uptower.store.records import Lane
 
 logger = logging.getLogger(__name__)
 
@@ -44,21 +44,21 @@ def celery_app(broker_url: str) -> Celery:
     return app
 
 
-class WorkerRoll:
-    """Which workers are alive, by Redis's clock."""
+class LiveWorkers:
+    """The workers that have lately announced themselves, by Redis's clock."""
 
     def __init__(self, broker_url: str) -> None:
         self.redis = redis.Redis.from_url(
             broker_url, retry=None, decode_responses=True, **_TIMEOUTS
         )
 
-    def sign(self, worker: str) -> None:
+    def announce(self, worker: str) -> None:
         with suppress(redis.RedisError):
             now = self.redis.time()[0]
             self.redis.zadd(_WORKERS_KEY, {worker: now})
             self.redis.zremrangebyscore(_WORKERS_KEY, 0, now - 10 * _WORKER_SILENCE_SECONDS)
 
-    def alive(self) -> list[str] | None:
+    def names(self) -> list[str] | None:
         """None if Redis cannot be reached."""
         try:
             since = self.redis.time()[0] - _WORKER_SILENCE_SECONDS
@@ -73,7 +73,7 @@ class CeleryDispatcher:
     def __init__(self, broker_url: str) -> None:
         self._app = celery_app(broker_url)
         self._app.conf.broker_transport_options = {**_TIMEOUTS, "max_retries": 0}
-        self._roll = WorkerRoll(broker_url)
+        self._live_workers = LiveWorkers(broker_url)
         self._wakes: queue.Queue[Lane] = queue.Queue(maxsize=4 * _MAX_UNREAD_WAKES)
 
     def start(self) -> None:
@@ -84,7 +84,7 @@ class CeleryDispatcher:
             self._wakes.put_nowait(lane)
 
     def count_workers(self) -> int | None:
-        alive = self._roll.alive()
+        alive = self._live_workers.names()
         return None if alive is None else len(alive)
 
     def stop(self) -> None:
@@ -93,7 +93,7 @@ class CeleryDispatcher:
     def _publish_wakes(self) -> None:
         while lane := self._wakes.get():
             try:
-                if self._roll.redis.llen(queue_name(lane)) < _MAX_UNREAD_WAKES:
+                if self._live_workers.redis.llen(queue_name(lane)) < _MAX_UNREAD_WAKES:
                     self._app.send_task(WAKE_TASK, queue=queue_name(lane))
             except (redis.RedisError, KombuError, OSError) as error:
                 logger.warning("The broker is unavailable: %s", error)

@@ -13,11 +13,11 @@ from billiard.util import get_logger
 from celery import signals
 from celery.platforms import set_pdeathsig  # type: ignore[attr-defined]
 
-from uptower.store.jobs import LANES, Lane
-from uptower.workers.broker import WAKE_TASK, WorkerRoll, celery_app, queue_name
+from uptower.store.records import LANES, Lane
+from uptower.workers.broker import WAKE_TASK, LiveWorkers, celery_app, queue_name
 from uptower.workers.runner import RunnerFactory
 
-_SIGN_SECONDS = 1.0
+_ANNOUNCE_SECONDS = 1.0
 
 
 def work(broker_url: str, make_runner: RunnerFactory, slots: int) -> int:
@@ -34,10 +34,10 @@ def work(broker_url: str, make_runner: RunnerFactory, slots: int) -> int:
     for stop_signal in (signal.SIGTERM, signal.SIGINT):
         signal.signal(stop_signal, lambda *_: setattr(stopping, "value", True))
 
-    roll = WorkerRoll(broker_url)
+    live_workers = LiveWorkers(broker_url)
     while not stopping.value:
-        roll.sign(f"{socket.gethostname()}:{os.getpid()}")
-        if wait([process.sentinel for process in lanes], _SIGN_SECONDS):
+        live_workers.announce(f"{socket.gethostname()}:{os.getpid()}")
+        if wait([process.sentinel for process in lanes], _ANNOUNCE_SECONDS):
             break
     asked_to_stop, stopping.value = stopping.value, True
     for process in lanes:
@@ -49,7 +49,7 @@ def work(broker_url: str, make_runner: RunnerFactory, slots: int) -> int:
 
 
 def has_worker_on_this_host(broker_url: str) -> bool:
-    alive = WorkerRoll(broker_url).alive() or []
+    alive = LiveWorkers(broker_url).names() or []
     return socket.gethostname() in {name.rpartition(":")[0] for name in alive}
 
 

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from uptower.store.jobs import Lane
+from uptower.store.records import Lane
 
 
 class Dispatcher(Protocol):

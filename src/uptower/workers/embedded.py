@@ -6,7 +6,7 @@ import threading
 import time
 from contextlib import suppress
 
-from uptower.store.jobs import LANES, Lane
+from uptower.store.records import LANES, Lane
 from uptower.workers.runner import RunnerFactory
 
 logger = logging.getLogger(__name__)

@@ -7,8 +7,10 @@ import time
 from collections.abc import Callable
 from typing import Self
 
-from uptower.store.job_queue import Claim, JobQueue
-from uptower.store.problems import TimeLimitError, UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
+from uptower.store.job_queue import JobQueue
+from uptower.store.records import Claim
+from uptower.workers import failures
 
 logger = logging.getLogger(__name__)
 
@@ -54,7 +56,7 @@ class Heartbeat:
         while self._held and not self._ended.wait(_BEAT_SECONDS):
             try:
                 self._held = self._beat(out_of_time=time.monotonic() > deadline)
-            except UnavailableError:
+            except DatabaseUnavailableError:
                 # The database may be back before the job ends, so the work goes on.
                 self._held = not self._stopping()
 
@@ -64,11 +66,7 @@ class Heartbeat:
             logger.info("Handed the job back")
             return False
         if out_of_time:
-            error = TimeLimitError(
-                f"The job ran past the limit of {self._max_seconds:g} seconds; "
-                "ask for less work, or raise UPTOWER_MAX_JOB_SECONDS"
-            )
-            self._queue.fail(self._claim, error.problem)
+            self._queue.fail(self._claim, failures.out_of_time(self._max_seconds))
             logger.warning("The job ran out of time")
             return False
         return self._queue.heartbeat(self._claim, self._progress)

@@ -1,4 +1,4 @@
-"""Running jobs. Both ways of running the service end here."""
+"""Running jobs. Embedded workers and Celery workers both do it with a `Runner`."""
 
 import json
 import logging
@@ -7,16 +7,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 from uptower.core.analyses.registry import ANALYSES
 from uptower.core.contract.context import Context
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.library import Library
-from uptower.store.job_queue import Claim
-from uptower.store.jobs import Lane
-from uptower.store.problems import InvalidInputError, Problem, ServiceError, UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
+from uptower.store.records import Claim, ErrorDocument, Lane
 from uptower.store.store import Store
+from uptower.workers import failures
 from uptower.workers.heartbeat import Heartbeat, JobInterruptedError
 
 logger = logging.getLogger(__name__)
@@ -38,7 +39,7 @@ class Runner:
 
     def drain(self, lane: Lane) -> None:
         """Run the lane's jobs until none is queued."""
-        with suppress(UnavailableError):  # the sweeper wakes us again
+        with suppress(DatabaseUnavailableError):  # the sweeper wakes us again
             while not self.stopping() and (claim := self.store.queue.claim(lane)):
                 token = current_job_id.set(claim.id)
                 try:
@@ -52,47 +53,47 @@ class Runner:
         try:
             with Heartbeat(queue, claim, self.max_job_seconds, self.stopping) as heartbeat:
                 outcome = self._outcome(claim, heartbeat)
-                if isinstance(outcome, Problem):
-                    status, kept = "failed", self._patiently(lambda: queue.fail(claim, outcome))
+                if isinstance(outcome, str):
+                    status, record = "succeeded", partial(queue.succeed, claim, outcome)
                 else:
-                    status, kept = (
-                        "succeeded",
-                        self._patiently(lambda: queue.succeed(claim, outcome)),
-                    )
+                    status, record = "failed", partial(queue.fail, claim, outcome)
+                recorded = self._retry_during_outage(record)
         except JobInterruptedError:
-            kept = False
+            recorded = False
         except (SystemExit, KeyboardInterrupt):  # a signal sent straight to this process
             queue.hand_back(claim)
             raise
-        logger.info("Job %s", status if kept else "stopped", extra={"kind": claim.kind})
+        logger.info("Job %s", status if recorded else "stopped", extra={"kind": claim.kind})
 
-    def _outcome(self, claim: Claim, heartbeat: Heartbeat) -> str | Problem:
+    def _outcome(self, claim: Claim, heartbeat: Heartbeat) -> str | ErrorDocument:
         """The result as JSON, or why there is none."""
         try:
-            stored = self._patiently(lambda: self.store.queue.request(claim))
+            stored = self._retry_during_outage(lambda: self.store.queue.request(claim))
             if stored is None:
                 raise JobInterruptedError
-            datasets = self._patiently(lambda: self.store.datasets.contents_for_job(claim.id))
+            datasets = self._retry_during_outage(
+                lambda: self.store.datasets.contents_for_job(claim.id)
+            )
             analysis = ANALYSES[claim.kind]
             request = analysis.request_type.model_validate(json.loads(stored))
             context = Context(heartbeat.progress, self.threads, Library(datasets))
             return str(analysis.run(request, context).model_dump_json())
-        except (JobInterruptedError, UnavailableError):
+        except (JobInterruptedError, DatabaseUnavailableError):
             raise
         except InputError as error:
-            return InvalidInputError.of(error).problem
+            return failures.invalid_input(error)
         except MemoryError:
-            return ServiceError("The worker ran out of memory; ask for less work").problem
+            return failures.out_of_memory()
         except Exception:
             logger.exception("The analysis crashed")
-            return ServiceError("The analysis crashed; the log has the cause, by job id").problem
+            return failures.crashed()
 
-    def _patiently(self, query: Callable[[], T]) -> T:
-        """Outwait a database that is down, rather than lose the work."""
+    def _retry_during_outage(self, query: Callable[[], T]) -> T:
+        """Wait for a database that is down to come back, rather than lose the work."""
         while not self.stopping():
             try:
                 return query()
-            except UnavailableError:
+            except DatabaseUnavailableError:
                 time.sleep(_RETRY_SECONDS)
         return query()
 

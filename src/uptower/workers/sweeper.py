@@ -1,17 +1,21 @@
-"""Mending what faults leave behind: lost workers, lost messages, and what is due for removal."""
+"""Periodic upkeep: wake workers again, take back lost workers' jobs, remove what is due."""
 
 import logging
 import threading
 import time
 
-from uptower.store.problems import UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
 from uptower.store.store import Store
+from uptower.workers import failures
 from uptower.workers.dispatcher import Dispatcher
 
 logger = logging.getLogger(__name__)
 
 _SWEEP_SECONDS = 0.5
-_TIDY_SECONDS = 30.0
+_CLEANUP_SECONDS = 30.0
+_MAX_LOST_ATTEMPTS = 3
+# A submission that has just read a dataset must still find its row when it commits.
+_PURGE_DELAY_SECONDS = 60.0
 # After an outage or a suspended machine, healthy workers get this long to renew their leases.
 _GRACE_SECONDS = 2.0
 
@@ -24,7 +28,7 @@ class Sweeper:
         self._dispatcher = dispatcher
         self._keep_seconds = keep_seconds
         self._stopping = threading.Event()
-        self._last_sweep = self._sweeping_since = self._last_tidy = 0.0
+        self._last_sweep = self._sweeping_since = self._last_cleanup = 0.0
 
     def start(self) -> None:
         threading.Thread(target=self._sweep_until_stopped, name="sweeper", daemon=True).start()
@@ -36,7 +40,7 @@ class Sweeper:
         while not self._stopping.wait(_SWEEP_SECONDS):
             try:
                 self._sweep()
-            except UnavailableError:
+            except DatabaseUnavailableError:
                 self._last_sweep = 0.0
             except Exception:
                 logger.exception("A sweep failed")
@@ -51,13 +55,14 @@ class Sweeper:
             self._sweeping_since = now
         self._last_sweep = now
         if now - self._sweeping_since >= _GRACE_SECONDS:
-            for job in self._store.queue.expire_leases():
+            error = failures.worker_lost(_MAX_LOST_ATTEMPTS)
+            for job in self._store.queue.expire_leases(_MAX_LOST_ATTEMPTS, error):
                 logger.warning(
                     "A worker was lost; its job is %s", job.status, extra={"job_id": job.id}
                 )
 
-        if abs(now - self._last_tidy) > _TIDY_SECONDS:
-            self._last_tidy = now
-            self._store.datasets.purge()
+        if abs(now - self._last_cleanup) > _CLEANUP_SECONDS:
+            self._last_cleanup = now
+            self._store.datasets.purge(_PURGE_DELAY_SECONDS)
             if self._keep_seconds is not None:
                 self._store.jobs.prune(self._keep_seconds)

@@ -15,7 +15,7 @@ from prometheus_client import (
 
 from uptower.core.analyses.registry import ANALYSES
 from uptower.store.job_queue import JobQueue
-from uptower.store.jobs import LANES, UNFINISHED
+from uptower.store.records import LANES, UNFINISHED
 from uptower.workers.dispatcher import Dispatcher
 
 _JOB_BUCKETS = (0.1, 0.5, 1, 5, 15, 60, 300, 900, 3600)
@@ -31,7 +31,7 @@ class Metrics:
         self._count_from = datetime.now(UTC)
         self._counted: set[str] = set()
 
-        registry = self._registry = CollectorRegistry()
+        registry = self.registry = CollectorRegistry()
         ProcessCollector(registry=registry)
         self._jobs = Gauge(
             "uptower_jobs", "Jobs now queued or running.", ["lane", "status"], registry=registry
@@ -54,17 +54,8 @@ class Metrics:
                 ("uptower_job_run_seconds", "From the start of the last attempt to the end."),
             ]
         )
-        self._requests = Histogram(
-            "uptower_http_request_seconds",
-            "Time to answer, long polls included.",
-            ["operation", "status"],
-            registry=registry,
-        )
         for kind in ANALYSES:
             self._ended.labels(kind, "failed")  # so that a first failure shows as an increase
-
-    def observe_request(self, operation: str, status: int, seconds: float) -> None:
-        self._requests.labels(operation, status).observe(seconds)
 
     def render(self) -> bytes:
         with self._lock:
@@ -73,15 +64,15 @@ class Metrics:
             workers = self._dispatcher.count_workers()
             self._workers.set(workers or 0)
             self._broker_up.set(workers is not None)
-            return generate_latest(self._registry)
+            return generate_latest(self.registry)
 
     def _measure_backlog(self) -> None:
-        backlog = {(row.lane, row.status): row for row in self._queue.backlog()}
+        backlog = {(each.lane, each.status): each for each in self._queue.backlog()}
         for lane, status in product(LANES, UNFINISHED):
-            row = backlog.get((lane, status))
-            self._jobs.labels(lane, status).set(row.jobs if row else 0)
+            waiting = backlog.get((lane, status))
+            self._jobs.labels(lane, status).set(waiting.jobs if waiting else 0)
             if status == "queued":
-                self._oldest.labels(lane).set((row.now - row.oldest).total_seconds() if row else 0)
+                self._oldest.labels(lane).set(waiting.oldest_seconds if waiting else 0)
 
     def _count_ended_jobs(self) -> None:
         ended = self._queue.ended_since(self._count_from)

@@ -1,4 +1,4 @@
-"""Routes for those who run the service."""
+"""Endpoints for those who run the service."""
 
 import asyncio
 
@@ -6,12 +6,12 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
-from uptower import __version__, migrations
-from uptower.api.errors import problems
-from uptower.api.route import Admitted, workspace_router
-from uptower.api.service import Service
+from uptower import __version__
+from uptower.api.problems import problems
+from uptower.api.state import state_of
+from uptower.api.workspace_router import workspace_router
 from uptower.core.contract.schema import Output
-from uptower.store.problems import UnavailableError
+from uptower.store.errors import DatabaseUnavailableError
 
 probes = APIRouter(tags=["operations"])
 router = workspace_router("", "operations")
@@ -42,22 +42,15 @@ async def check_health() -> Health:
 @probes.get("/readyz", responses=problems(503))
 async def check_readiness(request: Request) -> Readiness:
     """Answers 503, with the cause, unless the database and the broker work. Needs no key."""
-    check = asyncio.to_thread(_count_workers_if_ready, request.app.state.service)
+    check = asyncio.to_thread(state_of(request.scope).backend.require_ready)
     try:
         return Readiness(version=__version__, workers=await asyncio.wait_for(check, _READY_SECONDS))
     except TimeoutError:
-        raise UnavailableError("The database does not answer") from None
+        raise DatabaseUnavailableError("The database does not answer") from None
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-def get_metrics(caller: Admitted) -> Response:
+def get_metrics(request: Request) -> Response:
     """Prometheus metrics, over all workspaces."""
-    return Response(caller.service.metrics.render(), media_type=CONTENT_TYPE_PLAIN_0_0_4)
-
-
-def _count_workers_if_ready(service: Service) -> int:
-    migrations.require_current(service.store.database)
-    workers = service.dispatcher.count_workers()
-    if workers is None:
-        raise UnavailableError("The broker is unavailable; jobs are accepted, and wait for it")
-    return workers
+    metrics = state_of(request.scope).backend.metrics
+    return Response(metrics.render(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,14 +1,15 @@
-"""The one place that wires the store, the workers and the API's own parts together."""
+"""From the settings to a store, and to the parts that a serving process runs."""
 
 from collections.abc import Callable
 from functools import partial
 
 from uptower import migrations
-from uptower.api.access import Gate
-from uptower.api.metrics import Metrics
-from uptower.api.polling import JobReader, JobWatcher
 from uptower.core.contract.units import SECONDS_PER_DAY
+from uptower.service.errors import BrokerUnavailableError
+from uptower.service.metrics import Metrics
+from uptower.service.polling import JobPoller
 from uptower.service.settings import Settings
+from uptower.service.workspace import Workspace
 from uptower.store.database import Database
 from uptower.store.store import Store
 from uptower.workers.broker import CeleryDispatcher
@@ -38,14 +39,19 @@ def open_store(settings: Settings) -> Store:
     return store
 
 
+def migrate(settings: Settings) -> None:
+    migrations.migrate(connect(settings).database)
+
+
 def make_runner(settings: Settings, store: Store, stopping: Callable[[], bool]) -> Runner:
     return Runner(store, settings.threads, settings.max_job_seconds, stopping)
 
 
-class Service:
-    """What one API process runs."""
+class Backend:
+    """All that a serving process runs behind its HTTP API."""
 
     def __init__(self, settings: Settings) -> None:
+        self.settings = settings
         self.store = open_store(settings)
         self.dispatcher: Dispatcher
         if settings.broker_url:
@@ -53,12 +59,23 @@ class Service:
         else:
             runners = partial(make_runner, settings, self.store)
             self.dispatcher = EmbeddedWorkers(runners, settings.slots)
-        self.gate = Gate(self.store.keys, settings.keyless_access)
-        self.reader = JobReader(self.store.jobs)
-        self.watcher = JobWatcher(self.store.jobs)
+        self.poller = JobPoller(self.store.jobs)
         self.metrics = Metrics(self.store.queue, self.dispatcher)
         keep_seconds = settings.keep_jobs_days and settings.keep_jobs_days * SECONDS_PER_DAY
         self._sweeper = Sweeper(self.store, self.dispatcher, keep_seconds)
+
+    def workspace(self, name: str) -> Workspace:
+        return Workspace(name, self.store, self.dispatcher)
+
+    def require_ready(self) -> int:
+        """Raise unless the database and the broker work. Returns the number of workers alive."""
+        migrations.require_current(self.store.database)
+        workers = self.dispatcher.count_workers()
+        if workers is None:
+            raise BrokerUnavailableError(
+                "The broker is unavailable; jobs are accepted, and wait for it"
+            )
+        return workers
 
     def start(self) -> None:
         self.dispatcher.start()

@@ -1,7 +1,6 @@
-"""What every route of a workspace does first: admit the caller, then read a bounded body."""
+"""What every endpoint of a workspace does first: check the key, then read a bounded body."""
 
 from collections.abc import Callable, Coroutine
-from dataclasses import dataclass
 from typing import Annotated, Any, cast
 
 from fastapi import APIRouter, Depends, HTTPException, Request, Response, params
@@ -10,36 +9,23 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from starlette.types import Message
 
-from uptower.api.documents import MAX_JSON_BYTES, validated
-from uptower.api.errors import problems
-from uptower.api.service import Service
+from uptower.api.errors import MediaTypeError
+from uptower.api.problems import problems
+from uptower.api.state import state_of
 from uptower.core.datasets.limits import MAX_BYTES as MAX_FILE_BYTES
-from uptower.store.problems import MediaTypeError
-from uptower.store.store import Store, WorkspaceLibrary
+from uptower.service.documents import MAX_JSON_BYTES, validated
+from uptower.service.workspace import Workspace
 
 BODY_PROBLEMS = problems(400, 413, 415)
 
 _FORM_ALLOWANCE_BYTES = 64 * 1024
 
 
-@dataclass(frozen=True)
-class Caller:
-    service: Service
-    workspace: str
-
-    @property
-    def store(self) -> Store:
-        return self.service.store
-
-    def library(self) -> WorkspaceLibrary:
-        return WorkspaceLibrary(self.store, self.workspace)
+async def workspace_of(request: Request) -> Workspace:
+    return state_of(request.scope).backend.workspace(request.state.workspace)
 
 
-async def caller_of(request: Request) -> Caller:
-    return Caller(request.app.state.service, request.state.workspace)
-
-
-Admitted = Annotated[Caller, Depends(caller_of)]
+CallersWorkspace = Annotated[Workspace, Depends(workspace_of)]
 
 
 def workspace_router(prefix: str, tag: str) -> APIRouter:
@@ -52,14 +38,15 @@ def workspace_router(prefix: str, tag: str) -> APIRouter:
 
 
 class _WorkspaceRoute(APIRoute):
-    """By itself FastAPI would read a stranger's body, and validate it on the event loop."""
+    """By itself FastAPI would read the body before the key, and validate it on the event loop."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
         body = self.body_field and self.body_field.field_info
 
-        async def admit_and_handle(request: Request) -> Response:
-            request.state.workspace = await request.app.state.service.gate.workspace_of(request)
+        async def check_and_handle(request: Request) -> Response:
+            authenticator = state_of(request.scope).authenticator
+            request.state.workspace = await authenticator.workspace_of(request)
             if isinstance(body, params.Form):
                 _require_media_type(request, "multipart/form-data")
                 request = _BoundedRequest(request, MAX_FILE_BYTES, _FORM_ALLOWANCE_BYTES)
@@ -70,7 +57,7 @@ class _WorkspaceRoute(APIRoute):
                 request.model = await run_in_threadpool(validated, model, await request.body())
             return await handle(request)
 
-        return admit_and_handle
+        return check_and_handle
 
 
 class _BoundedRequest(Request):

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import SchemaValidator
 
 from uptower.core.contract.field_errors import fault_at, faults_of
-from uptower.store.problems import InvalidInputError, MalformedError, TooLargeError
+from uptower.service.errors import InvalidInputError, MalformedError, TooLargeError
 
 MAX_JSON_BYTES = 32 * 2**20
 # A few bytes of JSON can stand for a hundred of memory, so its parts are counted before parsing.
@@ -17,9 +17,9 @@ MAX_JSON_CONTAINERS = 500_000
 MAX_JSON_VALUES = 3_000_000
 MAX_JSON_FIELDS = 1_000
 MAX_JSON_DEPTH = 32
-# Past this size a list is checked only up to its first bad item. Millions of faults would take
-# gigabytes to describe.
-_ALL_FAULTS_BYTES = 64 * 1024
+# Past this size a list is checked only up to its first bad item. Millions of field errors would
+# take gigabytes to describe.
+_CHECK_WHOLE_BYTES = 64 * 1024
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
@@ -27,8 +27,8 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 def validated(model: type[ModelT], data: bytes) -> ModelT:
     document = _parse(data)
     try:
-        if len(data) > _ALL_FAULTS_BYTES:
-            return cast("ModelT", _first_fault_validator(model).validate_python(document))
+        if len(data) > _CHECK_WHOLE_BYTES:
+            return cast("ModelT", _fail_fast_validator(model).validate_python(document))
         return model.model_validate(document)
     except ValidationError as error:
         if _is_deeper_than(document, MAX_JSON_DEPTH):
@@ -37,7 +37,7 @@ def validated(model: type[ModelT], data: bytes) -> ModelT:
 
 
 @cache
-def _first_fault_validator(model: type[BaseModel]) -> SchemaValidator:
+def _fail_fast_validator(model: type[BaseModel]) -> SchemaValidator:
     def failing_fast(schema: Any) -> Any:
         if isinstance(schema, list):
             return [failing_fast(item) for item in schema]
@@ -100,5 +100,5 @@ def _too_deep() -> MalformedError:
 
 
 def _malformed(cause: str) -> MalformedError:
-    fault = fault_at([], f"The JSON cannot be read: {cause}")
-    return MalformedError(fault.detail, [fault])
+    field_error = fault_at([], f"The JSON cannot be read: {cause}")
+    return MalformedError(field_error.detail, [field_error])

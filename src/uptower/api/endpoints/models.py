@@ -1,4 +1,4 @@
-"""Stored turbines and farms: the same five routes for each."""
+"""Stored turbines and farms: the same five endpoints for each."""
 
 import json
 from datetime import datetime
@@ -7,14 +7,13 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Query, Response
 from pydantic import Field, create_model
 
-from uptower.api.errors import problems
 from uptower.api.parameters import PageOfItems, PageQuery, id_in_path
-from uptower.api.route import BODY_PROBLEMS, Admitted, Caller, workspace_router
+from uptower.api.problems import problems
+from uptower.api.workspace_router import BODY_PROBLEMS, CallersWorkspace, workspace_router
 from uptower.core.contract.schema import Output
-from uptower.core.model.farm import Farm
-from uptower.core.model.turbine import Turbine
+from uptower.service import models
 from uptower.service.examples import examples_of
-from uptower.store.database import Row
+from uptower.store.records import ModelWithDocument
 
 
 class ModelSummary(Output):
@@ -37,7 +36,7 @@ class ModelPage(PageOfItems):
     """Newest first."""
 
 
-def model_router(model: type[Turbine] | type[Farm], example_kind: str) -> APIRouter:
+def model_router(model: type[models.Model], example_kind: str) -> APIRouter:
     noun = model.noun
     router = workspace_router(f"/v1/{noun}s", f"{noun}s")
     content: dict[str, Any] = {noun: (model, Field(description=f"The {noun}, as it is stored."))}
@@ -48,9 +47,9 @@ def model_router(model: type[Turbine] | type[Farm], example_kind: str) -> APIRou
     body = Body(openapi_examples={noun: {"summary": example["name"], "value": example}})
     one, in_path = f"/{{{noun}_id}}", id_in_path(f"{noun}_id")
 
-    def reply(row: Row, status_code: int = 200) -> Response:
-        summary = ModelSummary.model_validate(row, from_attributes=True).model_dump(mode="json")
-        text = json.dumps(summary | {noun: json.loads(row.document)})
+    def reply(record: ModelWithDocument, status_code: int = 200) -> Response:
+        summary = ModelSummary.model_validate(record, from_attributes=True).model_dump(mode="json")
+        text = json.dumps(summary | {noun: json.loads(record.document)})
         return Response(text, status_code, media_type="application/json")
 
     @router.post(
@@ -61,16 +60,16 @@ def model_router(model: type[Turbine] | type[Farm], example_kind: str) -> APIRou
         response_model=stored,
         responses=BODY_PROBLEMS,
     )
-    def create(item: Annotated[model, body], caller: Admitted) -> Response:  # type: ignore[valid-type]
-        row = caller.store.models[model].create(caller.workspace, *_checked(item, caller))
-        response = reply(row, status_code=201)
-        response.headers["Location"] = f"{router.prefix}/{row.id}"
+    def create(item: Annotated[model, body], workspace: CallersWorkspace) -> Response:  # type: ignore[valid-type]
+        record = models.create(workspace, item)
+        response = reply(record, status_code=201)
+        response.headers["Location"] = f"{router.prefix}/{record.id}"
         return response
 
     @router.get("", name=f"list_{noun}s", description=f"The workspace's {noun}s.")
-    def page(query: Annotated[PageQuery, Query()], caller: Admitted) -> ModelPage:
-        page = caller.store.models[model].page(caller.workspace, query.paging)
-        items = [ModelSummary.model_validate(row, from_attributes=True) for row in page.rows]
+    def page(query: Annotated[PageQuery, Query()], workspace: CallersWorkspace) -> ModelPage:
+        page = models.page(workspace, model, query.paging)
+        items = [ModelSummary.model_validate(record, from_attributes=True) for record in page.items]
         return ModelPage(items=items, next_cursor=page.next_cursor)
 
     @router.get(
@@ -80,8 +79,8 @@ def model_router(model: type[Turbine] | type[Farm], example_kind: str) -> APIRou
         response_model=stored,
         responses=problems(404),
     )
-    def get(model_id: Annotated[str, in_path], caller: Admitted) -> Response:
-        return reply(caller.store.models[model].get(caller.workspace, model_id))
+    def get(model_id: Annotated[str, in_path], workspace: CallersWorkspace) -> Response:
+        return reply(models.get(workspace, model, model_id))
 
     @router.put(
         one,
@@ -93,11 +92,9 @@ def model_router(model: type[Turbine] | type[Farm], example_kind: str) -> APIRou
     def replace(
         model_id: Annotated[str, in_path],
         item: Annotated[model, body],  # type: ignore[valid-type]
-        caller: Admitted,
+        workspace: CallersWorkspace,
     ) -> Response:
-        return reply(
-            caller.store.models[model].replace(caller.workspace, model_id, *_checked(item, caller))
-        )
+        return reply(models.replace(workspace, model_id, item))
 
     @router.delete(
         one,
@@ -106,14 +103,7 @@ def model_router(model: type[Turbine] | type[Farm], example_kind: str) -> APIRou
         status_code=204,
         responses=problems(404),
     )
-    def delete(model_id: Annotated[str, in_path], caller: Admitted) -> None:
-        caller.store.models[model].delete(caller.workspace, model_id)
+    def delete(model_id: Annotated[str, in_path], workspace: CallersWorkspace) -> None:
+        models.delete(workspace, model, model_id)
 
     return router
-
-
-def _checked(item: Turbine | Farm, caller: Caller) -> tuple[str, str]:
-    """The name and the document to store."""
-    if isinstance(item, Farm):
-        item = item.resolved(caller.library())
-    return item.name, item.as_stored()

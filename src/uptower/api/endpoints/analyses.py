@@ -1,0 +1,70 @@
+"""A pair of typed endpoints for each analysis in the registry."""
+
+from typing import Annotated, Any
+
+from fastapi import Body, Header, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.openapi.models import Example
+
+from uptower.api.endpoints.jobs import poll_job
+from uptower.api.job_schema import job_response, typed_job
+from uptower.api.parameters import Id, Wait
+from uptower.api.problems import problems
+from uptower.api.workspace_router import BODY_PROBLEMS, CallersWorkspace, workspace_router
+from uptower.core.analyses.registry import ANALYSES
+from uptower.core.contract.analysis import Analysis
+from uptower.service import jobs
+from uptower.service.examples import examples_of
+
+router = workspace_router("/v1/analyses", "analyses")
+
+_IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern=r"^[ -~]{1,255}$",
+        description="Makes a retry safe: the same key and request give the first job again.",
+    ),
+]
+
+
+def _add_endpoints(analysis: Analysis[Any, Any]) -> None:
+    kind, job_type = analysis.kind, typed_job(analysis)
+    examples = {name: Example(value=value) for name, value in examples_of(kind).items()}
+    body = Body(openapi_examples=examples)
+
+    @router.post(
+        f"/{kind}",
+        name=f"submit_{kind.replace('-', '_')}",
+        summary=analysis.question,
+        status_code=202,
+        response_model=job_type,
+        response_description="The job. `Location` says where to poll it.",
+        responses=BODY_PROBLEMS | problems(409, 429),
+    )
+    async def submit(
+        request: Annotated[analysis.request_type, body],  # type: ignore[name-defined]
+        workspace: CallersWorkspace,
+        call: Request,
+        wait: Wait = 0,
+        idempotency_key: _IdempotencyKey = None,
+    ) -> Response:
+        """Checks the request and queues a job. With `wait`, a quick job's result comes at once."""
+        job_id = await run_in_threadpool(jobs.submit, workspace, kind, request, idempotency_key)
+        response = job_response(await poll_job(call, job_id, wait), status_code=202)
+        response.headers["Location"] = f"/v1/jobs/{job_id}"
+        return response
+
+    @router.get(
+        f"/{kind}/{{job_id}}",
+        name=f"get_{kind.replace('-', '_')}",
+        response_model=job_type,
+        responses=problems(404),
+    )
+    async def get(job_id: Id, call: Request, wait: Wait = 0) -> Response:
+        """The same job as under /v1/jobs, with its request and result typed."""
+        return job_response(await poll_job(call, job_id, wait, kind))
+
+
+for _analysis in ANALYSES.values():
+    _add_endpoints(_analysis)

@@ -1,0 +1,131 @@
+"""Every error leaves as an RFC 9457 problem document. This is where each gets its status."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from http import HTTPStatus
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+
+from uptower.api.errors import ForbiddenError, MediaTypeError
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.field_errors import MAX_FAULTS, Fault, describe
+from uptower.core.contract.schema import Output
+from uptower.service.errors import (
+    BrokerUnavailableError,
+    InvalidInputError,
+    MalformedError,
+    NoResultError,
+    TooLargeError,
+    UnauthorizedError,
+)
+from uptower.store.errors import (
+    ConflictError,
+    DatabaseUnavailableError,
+    NotFoundError,
+    QueueFullError,
+)
+from uptower.workers.failures import problem_type
+
+PROBLEM_MEDIA_TYPE = "application/problem+json"
+
+
+class Problem(Output):
+    """An error, as RFC 9457 describes."""
+
+    type: str
+    """A URI that names the kind of problem, for programs to tell kinds apart."""
+    title: str
+    """The kind of problem, in words."""
+    status: int
+    """The HTTP status code."""
+    detail: str
+    """What went wrong this time."""
+    errors: list[Fault]
+    """The fields at fault, if any."""
+
+
+@dataclass(frozen=True)
+class ProblemKind:
+    status: int
+    title: str
+    headers: Mapping[str, str] | None = None
+
+    def response(self, detail: str, field_errors: Sequence[Fault] = ()) -> Response:
+        problem = Problem(
+            type=problem_type(self.title),
+            title=self.title,
+            status=self.status,
+            detail=detail,
+            errors=list(field_errors),
+        )
+        return Response(problem.model_dump_json(), self.status, self.headers, PROBLEM_MEDIA_TYPE)
+
+
+INTERNAL_ERROR = ProblemKind(500, "Internal error")
+_CONFLICT = ProblemKind(409, "Conflict")
+_UNAVAILABLE = ProblemKind(503, "Service unavailable", {"Retry-After": "2"})
+
+_KINDS: dict[type[Exception], ProblemKind] = {
+    MalformedError: ProblemKind(400, "Malformed request"),
+    UnauthorizedError: ProblemKind(401, "Unauthorized", {"WWW-Authenticate": "Bearer"}),
+    ForbiddenError: ProblemKind(403, "Forbidden"),
+    NotFoundError: ProblemKind(404, "Not found"),
+    ConflictError: _CONFLICT,
+    NoResultError: _CONFLICT,
+    TooLargeError: ProblemKind(413, "Too large"),
+    MediaTypeError: ProblemKind(415, "Unsupported media type"),
+    InvalidInputError: ProblemKind(422, "Invalid input"),
+    QueueFullError: ProblemKind(429, "Too many jobs", {"Retry-After": "5"}),
+    DatabaseUnavailableError: _UNAVAILABLE,
+    BrokerUnavailableError: _UNAVAILABLE,
+}
+
+_MEANINGS = {
+    400: "The body cannot be parsed.",
+    401: "The API key is missing, unknown or revoked.",
+    403: "With no key made, only programs and pages of this machine may call.",
+    404: "The workspace has nothing with this id.",
+    409: "The request conflicts with what is stored.",
+    413: "The body is past a limit.",
+    415: "The body is not of the media type that the route takes.",
+    422: "The input cannot be used; `errors` points at the cause.",
+    429: "The workspace has too many queued jobs; see `Retry-After`.",
+    503: "A server that the service needs is down; see `Retry-After`.",
+}
+
+
+def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """The OpenAPI responses for these errors."""
+    content = {PROBLEM_MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": _MEANINGS[status], "content": content} for status in statuses}
+
+
+def handle_errors(app: FastAPI) -> None:
+    for error_type in (*_KINDS, InputError, RequestValidationError, HTTPException):
+        app.add_exception_handler(error_type, _answer)
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case InputError():
+            error = InvalidInputError.of(error)
+        case RequestValidationError():  # of parameters and forms; JSON bodies are checked earlier
+            error = InvalidInputError(
+                [
+                    describe(item, item["loc"][item["loc"][0] == "body" :], None)
+                    for item in error.errors()[:MAX_FAULTS]
+                ]
+            )
+        case HTTPException(status_code=400):
+            error = MalformedError(error.detail)
+        case HTTPException(status_code=413):
+            error = TooLargeError(error.detail)
+        case HTTPException():  # no such path, or no such method
+            title = HTTPStatus(error.status_code).phrase.capitalize()
+            kind = ProblemKind(error.status_code, title, error.headers)
+            return kind.response(f"{error.detail}. The routes are listed at /docs")
+    kind = next(_KINDS[base] for base in type(error).__mro__ if base in _KINDS)
+    return kind.response(str(error), getattr(error, "field_errors", ()))

@@ -1,0 +1,31 @@
+"""From rows to records: the columns that a record needs, and pages of records."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+import sqlalchemy as sa
+
+from uptower.store.database import Database
+from uptower.store.records import Page, Paging, RecordT
+
+
+def columns_of(record_type: type[Any], *tables: sa.Table) -> list[sa.Column[Any]]:
+    """The columns named as the record's fields, in its order: `record_type(*row)` reads a row."""
+    columns = {column.name: column for table in tables for column in table.columns}
+    return [columns[field.name] for field in fields(record_type)]
+
+
+def fetch_page(
+    database: Database,
+    record_type: Callable[..., RecordT],
+    query: "sa.Select[*tuple[Any, ...]]",
+    id_column: sa.ColumnElement[str],
+    paging: Paging,
+) -> Page[RecordT]:
+    """Newest first. Rows added or removed meanwhile never shift a later page."""
+    if paging.cursor is not None:
+        query = query.where(id_column < paging.cursor)
+    rows = database.execute(query.order_by(id_column.desc()).limit(paging.limit + 1))
+    next_cursor = rows[paging.limit - 1].id if len(rows) > paging.limit else None
+    return Page([record_type(*row) for row in rows[: paging.limit]], next_cursor)

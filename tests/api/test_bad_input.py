@@ -61,9 +61,9 @@ def refusal(client, reply, status):
 )
 def test_bad_input_is_refused_at_its_cause(embedded_client, request_body, pointer, words):
     reply = embedded_client.post(PATH, content=json.dumps(request_body), headers=JSON)
-    (fault,) = refusal(embedded_client, reply, 422)["errors"]
-    assert fault["pointer"] == pointer
-    assert words in fault["detail"]
+    (field_error,) = refusal(embedded_client, reply, 422)["errors"]
+    assert field_error["pointer"] == pointer
+    assert words in field_error["detail"]
 
 
 @pytest.mark.parametrize(

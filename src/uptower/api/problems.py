@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 
 from uptower.api.errors import ForbiddenError, MediaTypeError
 from uptower.core.contract.errors import InputError
-from uptower.core.contract.field_errors import MAX_FAULTS, Fault, describe
+from uptower.core.contract.field_errors import MAX_FIELD_ERRORS, Fault, field_error_of
 from uptower.core.contract.schema import Output
 from uptower.service.errors import (
     BrokerUnavailableError,
@@ -115,8 +115,8 @@ async def _answer(request: Request, error: Exception) -> Response:
         case RequestValidationError():  # of parameters and forms; JSON bodies are checked earlier
             error = InvalidInputError(
                 [
-                    describe(item, item["loc"][item["loc"][0] == "body" :], None)
-                    for item in error.errors()[:MAX_FAULTS]
+                    field_error_of(item, item["loc"][item["loc"][0] == "body" :], None)
+                    for item in error.errors()[:MAX_FIELD_ERRORS]
                 ]
             )
         case HTTPException(status_code=400):

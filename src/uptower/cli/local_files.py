@@ -6,10 +6,9 @@ from pathlib import Path
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.library import Library, Storable
-from uptower.core.datasets.content import CONTENT_TYPES, Content
-from uptower.core.datasets.description import DatasetDescription
+from uptower.core.datasets.content import CONTENT_TYPES
 from uptower.core.datasets.options import DatasetKind, DatasetOptions
-from uptower.core.datasets.reading import read_file
+from uptower.core.datasets.reading import ParsedDataset, read_file
 from uptower.core.model.farm import Farm
 from uptower.core.model.turbine import Turbine
 from uptower.service.documents import validated
@@ -31,20 +30,19 @@ class LocalFiles(Library):
             return validated(kind, path.read_bytes())
         if item_id not in self._items:
             dataset_kind = next(name for name, holder in CONTENT_TYPES.items() if holder is kind)
-            content, description = read_dataset(path, dataset_kind, self._reading_options)
-            self._items[item_id] = content
-            self.warnings += [f"{path.name}: {text}" for text in description.warnings]
+            dataset = read_dataset(path, dataset_kind, self._reading_options)
+            self._items[item_id] = dataset.content
+            self.warnings += [f"{path.name}: {text}" for text in dataset.description.warnings]
         return self._items[item_id]
 
 
 def read_dataset(
     path: Path, kind: DatasetKind, reading_options: Mapping[str, str]
-) -> tuple[Content, DatasetDescription]:
+) -> ParsedDataset:
     options = validated(DatasetOptions, json.dumps({**reading_options, "kind": kind}).encode())
     try:
-        read = read_file(path.read_bytes(), path.name, options)
+        return read_file(path.read_bytes(), path.name, options)
     except InputError as error:
         field = error.location[0] if error.location else "file"
         hint = "" if field == "file" else f" (give it as --read {field}=VALUE)"
         raise InvalidInputError.of(InputError(f"{path.name}: {error.detail}{hint}")) from None
-    return read.content, read.description

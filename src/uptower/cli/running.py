@@ -102,5 +102,4 @@ def inspect(kind: Any, file: Path, reading_options: dict[str, str]) -> None:
     """Read a data file as an upload would, and print how it was understood."""
     from uptower.cli.local_files import read_dataset
 
-    _, description = read_dataset(file, kind, reading_options)
-    click.echo(description.model_dump_json(indent=2))
+    click.echo(read_dataset(file, kind, reading_options).description.model_dump_json(indent=2))

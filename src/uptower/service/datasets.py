@@ -4,10 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 
 from uptower.core.contract.schema import MAX_NAME_LENGTH
-from uptower.core.datasets.content import Content
-from uptower.core.datasets.description import DatasetDescription
 from uptower.core.datasets.options import DatasetKind, DatasetOptions
-from uptower.core.datasets.reading import read_file, read_rows
+from uptower.core.datasets.reading import ParsedDataset, read_file, read_rows
 from uptower.service.workspace import Workspace
 from uptower.store.records import DatasetRecord, OriginalFile, Page, Paging
 
@@ -16,8 +14,8 @@ def import_file(
     workspace: Workspace, file_name: str | None, data: bytes, options: DatasetOptions
 ) -> DatasetRecord:
     original = OriginalFile(_plain_name(file_name), data)
-    read = read_file(original.data, original.name, options)
-    return _store(workspace, original, options, read.content, read.description)
+    parsed = read_file(original.data, original.name, options)
+    return _store(workspace, original, options, parsed)
 
 
 def import_rows(
@@ -27,9 +25,9 @@ def import_rows(
     options: DatasetOptions,
 ) -> DatasetRecord:
     """The rows, written as JSON, are kept as the original file."""
-    read = read_rows(rows, options)
+    parsed = read_rows(rows, options)
     original = OriginalFile(file_name, json.dumps(rows).encode())
-    return _store(workspace, original, options, read.content, read.description)
+    return _store(workspace, original, options, parsed)
 
 
 def get(workspace: Workspace, dataset_id: str) -> DatasetRecord:
@@ -49,15 +47,11 @@ def delete(workspace: Workspace, dataset_id: str) -> None:
 
 
 def _store(
-    workspace: Workspace,
-    original: OriginalFile,
-    options: DatasetOptions,
-    content: Content,
-    description: DatasetDescription,
+    workspace: Workspace, original: OriginalFile, options: DatasetOptions, parsed: ParsedDataset
 ) -> DatasetRecord:
     given = options.model_dump(mode="json", exclude_defaults=True, exclude={"kind"})
-    document = description.model_dump(mode="json") | {"options": given}
-    return workspace.store.datasets.create(workspace.name, original, content, document)
+    document = parsed.description.model_dump(mode="json") | {"options": given}
+    return workspace.store.datasets.create(workspace.name, original, parsed.content, document)
 
 
 def _plain_name(file_name: str | None) -> str:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 from pydantic import BaseModel, ValidationError
 from pydantic_core import SchemaValidator
 
-from uptower.core.contract.field_errors import fault_at, faults_of
+from uptower.core.contract.field_errors import field_error_at, field_errors_of
 from uptower.service.errors import InvalidInputError, MalformedError, TooLargeError
 
 MAX_JSON_BYTES = 32 * 2**20
@@ -18,7 +18,7 @@ MAX_JSON_VALUES = 3_000_000
 MAX_JSON_FIELDS = 1_000
 MAX_JSON_DEPTH = 32
 # Past this size a list is checked only up to its first bad item. Millions of field errors would
-# take gigabytes to describe.
+# take gigabytes to field_error_of.
 _CHECK_WHOLE_BYTES = 64 * 1024
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
@@ -33,7 +33,7 @@ def validated(model: type[ModelT], data: bytes) -> ModelT:
     except ValidationError as error:
         if _is_deeper_than(document, MAX_JSON_DEPTH):
             raise _too_deep() from None
-        raise InvalidInputError(faults_of(error, document, model)) from None
+        raise InvalidInputError(field_errors_of(error, document, model)) from None
 
 
 @cache
@@ -100,5 +100,5 @@ def _too_deep() -> MalformedError:
 
 
 def _malformed(cause: str) -> MalformedError:
-    field_error = fault_at([], f"The JSON cannot be read: {cause}")
+    field_error = field_error_at([], f"The JSON cannot be read: {cause}")
     return MalformedError(field_error.detail, [field_error])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Self
 
 from uptower.core.contract.errors import InputError
-from uptower.core.contract.field_errors import Fault, fault_at
+from uptower.core.contract.field_errors import Fault, field_error_at
 
 
 class ServiceError(Exception):
@@ -32,7 +32,7 @@ class InvalidInputError(ServiceError):
 
     @classmethod
     def of(cls, error: InputError) -> Self:
-        return cls([fault_at(error.location, error.detail)])
+        return cls([field_error_at(error.location, error.detail)])
 
 
 class UnauthorizedError(ServiceError):

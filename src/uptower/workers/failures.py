@@ -5,12 +5,12 @@ This is a stored format, and it is served as stored. It has the fields of an RFC
 """
 
 from uptower.core.contract.errors import InputError
-from uptower.core.contract.field_errors import Fault, fault_at
+from uptower.core.contract.field_errors import Fault, field_error_at
 from uptower.store.records import ErrorDocument
 
 
 def invalid_input(error: InputError) -> ErrorDocument:
-    field_error = fault_at(error.location, error.detail)
+    field_error = field_error_at(error.location, error.detail)
     return _document("Invalid input", 422, str(field_error), field_error)
 
 

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from uptower.core.contract.errors import InputError, Step, suggestion
 from uptower.core.contract.schema import Output
 
-MAX_FAULTS = 50
+MAX_FIELD_ERRORS = 50
 _MAX_TEXT = 1_000
 
 _PLAIN_MESSAGES = {
@@ -19,6 +19,7 @@ _PLAIN_MESSAGES = {
 }
 
 
+# A field error. The class keeps this name because it is a schema's name in openapi.json.
 class Fault(Output):
     """One thing that is wrong with a request."""
 
@@ -31,31 +32,35 @@ class Fault(Output):
         return f"{self.pointer}: {self.detail}" if self.pointer else self.detail
 
 
-def fault_at(location: Iterable[Step], detail: str) -> Fault:
+def field_error_at(location: Iterable[Step], detail: str) -> Fault:
     pointer = "".join(f"/{str(step).replace('~', '~0').replace('/', '~1')}" for step in location)
     return Fault(pointer=_safe(pointer), detail=_safe(detail))
 
 
-def faults_of(error: ValidationError, document: object, model: type[BaseModel]) -> list[Fault]:
+def field_errors_of(
+    error: ValidationError, document: object, model: type[BaseModel]
+) -> list[Fault]:
     """What `model` found wrong with `document`."""
-    details = error.errors(include_url=False, include_input=False)[:MAX_FAULTS]
-    return [describe(item, _path_in(document, item), model) for item in details]
+    details = error.errors(include_url=False, include_input=False)[:MAX_FIELD_ERRORS]
+    return [field_error_of(item, _path_in(document, item), model) for item in details]
 
 
-def describe(item: ErrorDetails, path: Sequence[Step], model: type[BaseModel] | None) -> Fault:
+def field_error_of(
+    item: ErrorDetails, path: Sequence[Step], model: type[BaseModel] | None
+) -> Fault:
     """One of pydantic's errors. It never echoes a number, which may be a NaN."""
     cause = item.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return fault_at([*path, *cause.location], cause.detail)
+        return field_error_at([*path, *cause.location], cause.detail)
     if item["type"] == "extra_forbidden":
         name = str(path[-1])[:_MAX_TEXT]
-        return fault_at(
+        return field_error_at(
             path, f"Unknown field '{name}'{suggestion(name, _fields(model, path[:-1]))}"
         )
     if item["type"] == "missing":
-        return fault_at(path, f"The field '{path[-1]}' is required")
+        return field_error_at(path, f"The field '{path[-1]}' is required")
     message = _PLAIN_MESSAGES.get(item["type"], item["msg"])
-    return fault_at(path, message.removeprefix("Value error, "))
+    return field_error_at(path, message.removeprefix("Value error, "))
 
 
 def _path_in(document: Any, item: ErrorDetails) -> list[Step]:

@@ -15,28 +15,28 @@ from uptower.core.datasets.options import DatasetOptions
 
 
 @dataclass(frozen=True)
-class Dataset:
+class ParsedDataset:
     content: Content
     description: DatasetDescription
 
 
-def read_file(data: bytes, file_name: str, options: DatasetOptions) -> Dataset:
+def read_file(data: bytes, file_name: str, options: DatasetOptions) -> ParsedDataset:
     """Read delimited text, a workbook, a windIO layout or a JSON array of rows."""
     require_bytes(len(data), MAX_BYTES, "The file")
     from uptower.core.datasets import kinds
     from uptower.core.datasets.reader.formats import grid_of_file
 
     roles = kinds.KINDS[options.kind].ROLES
-    return Dataset(*kinds.interpret(grid_of_file(data, file_name, roles, options), options))
+    return ParsedDataset(*kinds.interpret(grid_of_file(data, file_name, roles, options), options))
 
 
-def read_rows(rows: Sequence[Mapping[str, object]], options: DatasetOptions) -> Dataset:
+def read_rows(rows: Sequence[Mapping[str, object]], options: DatasetOptions) -> ParsedDataset:
     """Read parsed JSON objects, whose keys are the columns. Messages count the rows from 1."""
     from uptower.core.datasets import kinds
     from uptower.core.datasets.reader.records import grid_of_records
 
     try:
-        return Dataset(*kinds.interpret(grid_of_records(rows), options))
+        return ParsedDataset(*kinds.interpret(grid_of_records(rows), options))
     except InputError as error:
         if error.location == ("file",):
             raise InputError(error.detail, "rows") from None

@@ -14,7 +14,7 @@ from uptower.core.simulator.setup.weather_tables import WeatherSource
 from uptower.core.simulator.summary.figures import policy_figures
 from uptower.core.simulator.summary.result import FarmPolicyFigures
 from uptower.core.simulator.summary.warnings import farm_warnings, policy_warnings
-from uptower.core.simulator.warm_up import warm_up as warm
+from uptower.core.simulator.warm_up import warm_up
 
 _FEW_REPLICATIONS = 20
 
@@ -65,5 +65,5 @@ FARM_SIMULATION = Analysis(
     request_type=FarmSimulationRequest,
     result_type=FarmSimulationResult,
     run=run,
-    warm=warm,
+    warm=warm_up,
 )

@@ -19,7 +19,7 @@ from uptower.core.analyses.maintenance_period.restart_kernel import (
     INDEX_BITS,
     LANES,
     Lanes,
-    Rules,
+    RestartRules,
     advance,
 )
 from uptower.core.analyses.maintenance_period.sample import Goal, Sample
@@ -48,7 +48,7 @@ class SimulatedRestartSchedule:
         self._ledger = ledger
         self._seed = seed
         self._runs = count()
-        # In the order that `Rules` needs. Those neither serviced nor critical play no part.
+        # In the order that `RestartRules` needs. Those neither serviced nor critical play no part.
         serviced, critical = ledger.serviced, ledger.critical
         groups = [serviced & ~critical, serviced & critical, ~serviced & critical]
         self._components = np.concatenate([np.flatnonzero(group) for group in groups])
@@ -73,7 +73,7 @@ class SimulatedRestartSchedule:
         ledger = self._ledger
         events_per_day = 1 / period_days + (1 / ledger.mean_lives_days[self._components]).sum()
         tick_days = 1 / (events_per_day * _TICKS_PER_EVENT)
-        rules = Rules(
+        rules = RestartRules(
             life_lines=self._tables.lines(tick_days, _LONGEST_TICKS),
             first_critical=self._first_critical,
             first_unserviced=self._serviced_count,
@@ -98,7 +98,7 @@ class SimulatedRestartSchedule:
                 return sample, _stops(readings[-1], rules)
             more = min(more, int(goal.max_events / _REPLICATIONS) + 1 - events)
 
-    def _start(self, rules: Rules, tick_days: float, random: np.random.Generator) -> Lanes:
+    def _start(self, rules: RestartRules, tick_days: float, random: np.random.Generator) -> Lanes:
         components = len(self._components)
         days = np.empty((components, _REPLICATIONS))
         for index, (ages, when_new, when_steady) in enumerate(self._first_lives_days):
@@ -116,7 +116,7 @@ class SimulatedRestartSchedule:
             services=np.zeros((_BLOCKS, LANES), np.int64),
         )
 
-    def _between(self, start: Floats, end: Floats, rules: Rules) -> Sample:
+    def _between(self, start: Floats, end: Floats, rules: RestartRules) -> Sample:
         ledger, reading = self._ledger, end - start
         serviced_failures = reading[np.argsort(self._components[: self._serviced_count])]
         renewals = max(start[-2].mean(), np.median(start[-1]) / self._memory_days)
@@ -130,7 +130,7 @@ class SimulatedRestartSchedule:
 
 
 def _advance_all(
-    rules: Rules, lanes: Lanes, events: int, random: np.random.Generator, context: Context
+    rules: RestartRules, lanes: Lanes, events: int, random: np.random.Generator, context: Context
 ) -> None:
     components = max(lanes.failures.shape[1], 6)  # fewer are no quicker
     for start in range(0, events, _MOST_WORK // components):
@@ -149,7 +149,7 @@ def _read(lanes: Lanes, tick_days: float) -> Floats:
     return np.vstack([np.hstack(list(lanes.failures)), lanes.services.ravel(), days.ravel()])
 
 
-def _stops(reading: Floats, rules: Rules) -> int:
+def _stops(reading: Floats, rules: RestartRules) -> int:
     return int(reading[rules.first_critical : -1].sum())
 
 

@@ -20,7 +20,7 @@ INDEX_BITS = MAX_COMPONENTS.bit_length()
 _INDEX_MASK = (1 << INDEX_BITS) - 1
 
 
-class Rules(NamedTuple):
+class RestartRules(NamedTuple):
     life_lines: Floats  # in ticks
     first_critical: int
     """Components from this one on stop the turbine, and so restart the period."""
@@ -39,7 +39,9 @@ class Lanes(NamedTuple):
 
 
 @kernel
-def advance(rules: Rules, lanes: Lanes, events: int, key: np.uint64, span: tuple[int, int]) -> None:
+def advance(
+    rules: RestartRules, lanes: Lanes, events: int, key: np.uint64, span: tuple[int, int]
+) -> None:
     """Take every lane in a span of blocks through its next `events` failures and services."""
     for block in range(span[0], span[1]):
         # On copies: threads that write to neighbouring memory slow each other by a third.
@@ -59,7 +61,7 @@ def advance(rules: Rules, lanes: Lanes, events: int, key: np.uint64, span: tuple
 
 
 @kernel
-def _advance_block(rules: Rules, lanes: Lanes, events: int, key: np.uint64) -> None:
+def _advance_block(rules: RestartRules, lanes: Lanes, events: int, key: np.uint64) -> None:
     life_lines, first_critical, first_unserviced, period = rules
     due_by_component, service_due, services = lanes.failure_due, lanes.service_due, lanes.services
     failure_due, failures = lanes.failure_due.reshape(-1), lanes.failures.reshape(-1)

@@ -16,8 +16,8 @@ from uptower.core.analyses.warranty.result import (
     WarrantyVariant,
 )
 from uptower.core.analyses.warranty.search import (
-    Candidate,
-    Problem,
+    PlanCandidate,
+    WarrantyProblem,
     equal_ratio_plans,
     evolve,
     polish,
@@ -38,7 +38,7 @@ _OBJECTIVES: tuple[Objective, ...] = ("availability", "cost", "cost_effectivenes
 
 
 def run(request: WarrantyRequest, context: Context) -> WarrantyResult:
-    problem = Problem(
+    problem = WarrantyProblem(
         contract_of(request),
         request.objective,
         Gene(request.end_days.min, request.end_days.max),
@@ -98,7 +98,7 @@ def contract_of(request: WarrantyRequest) -> Contract:
 
 
 def _optima(
-    request: WarrantyRequest, problem: Problem, grid: Prices, context: Context
+    request: WarrantyRequest, problem: WarrantyProblem, grid: Prices, context: Context
 ) -> dict[Objective, WarrantyOptimum]:
     """The best plan for every objective, or for none if no plan is feasible."""
     optima: dict[Objective, WarrantyOptimum] = {}
@@ -129,7 +129,7 @@ def _optima(
     return optima
 
 
-def _best_intervals(problem: Problem, grid: Prices) -> list[PricedWarrantyPlan]:
+def _best_intervals(problem: WarrantyProblem, grid: Prices) -> list[PricedWarrantyPlan]:
     columns = np.lexsort(problem.scores(grid))[:, 0]
     places = np.ravel_multi_index((np.arange(columns.size), columns), grid.cost.shape)
     return [plan for plan in as_plans(grid, places.tolist()) if plan.feasible]
@@ -137,7 +137,7 @@ def _best_intervals(problem: Problem, grid: Prices) -> list[PricedWarrantyPlan]:
 
 def _comparisons(
     request: WarrantyRequest,
-    problem: Problem,
+    problem: WarrantyProblem,
     grid: Prices,
     optima: dict[Objective, WarrantyOptimum],
     context: Context,
@@ -179,7 +179,7 @@ def _comparisons(
 
 def _variants(
     request: WarrantyRequest,
-    problem: Problem,
+    problem: WarrantyProblem,
     optimum: WarrantyOptimum,
     contracts: list[tuple[float, Contract]],
     context: Context,
@@ -202,12 +202,12 @@ def _variants(
 
 
 def _best_near(
-    problem: Problem, tried: list[Prices], context: Context
+    problem: WarrantyProblem, tried: list[Prices], context: Context
 ) -> PricedWarrantyPlan | None:
     return _priced(problem, polish(problem, map(problem.candidate, tried), context))
 
 
-def _priced(problem: Problem, plan: Candidate) -> PricedWarrantyPlan | None:
+def _priced(problem: WarrantyProblem, plan: PlanCandidate) -> PricedWarrantyPlan | None:
     if not plan.feasible:
         return None
     return as_plans(price(problem.contract, plan.end_days, plan.interval_days, Context()))[0]

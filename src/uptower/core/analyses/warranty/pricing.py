@@ -135,9 +135,7 @@ def _expected_failures(contract: Contract, end: float, interval: float, services
             harm = counts[source, k] * own / 2
             for i in range(k):
                 earlier_age = max(start - reduction * (contract.base_days + i * interval), 0.0)
-                harm += counts[source, i] * hazard_over(
-                    contract, life, earlier_age, length
-                )
+                harm += counts[source, i] * hazard_over(contract, life, earlier_age, length)
             for influence in range(first, last):
                 if contract.strengths[influence] > 0:
                     counts[contract.targets[influence], k] += contract.strengths[influence] * harm

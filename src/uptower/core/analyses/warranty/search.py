@@ -22,7 +22,7 @@ _INSIDE_BAND = 1 + 1e-7  # keeps a plan on its own side of a jump, whatever the 
 _ZOOM_POINTS, _ZOOMS = 9, 10  # each zoom narrows the window to a quarter
 
 
-class Candidate(NamedTuple):
+class PlanCandidate(NamedTuple):
     """A plan, ordered so that less is better: feasible first, then by score."""
 
     violation: float
@@ -37,7 +37,7 @@ class Candidate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class WarrantyProblem:
     contract: Contract
     objective: Objective
     ends_days: Gene
@@ -56,11 +56,11 @@ class Problem:
         """The place of the best plan in the flattened arrays."""
         return int(np.lexsort([key.ravel() for key in self.scores(prices)])[0])
 
-    def candidate(self, prices: Prices, index: int | None = None) -> Candidate:
+    def candidate(self, prices: Prices, index: int | None = None) -> PlanCandidate:
         """The plan at `index` of the flattened arrays; by default, the best."""
         index = self.best_index(prices) if index is None else index
         scores, violations = self.scores(prices)
-        return Candidate(
+        return PlanCandidate(
             violations.item(index),
             scores.item(index),
             prices.services.item(index),
@@ -70,12 +70,12 @@ class Problem:
 
 
 def evolve(
-    problem: Problem,
-    start: Candidate,
+    problem: WarrantyProblem,
+    start: PlanCandidate,
     settings: WarrantySearch,
     generator: np.random.Generator,
     context: Context,
-) -> tuple[Candidate, list[float | None]]:
+) -> tuple[PlanCandidate, list[float | None]]:
     """The genetic algorithm's best plan, and its best feasible score in each generation."""
     search = GeneticSearch(
         [problem.ends_days, problem.intervals_days],
@@ -98,7 +98,9 @@ def evolve(
     return problem.candidate(prices), best_scores
 
 
-def polish(problem: Problem, starts: Iterable[Candidate], context: Context) -> Candidate:
+def polish(
+    problem: WarrantyProblem, starts: Iterable[PlanCandidate], context: Context
+) -> PlanCandidate:
     """The best plan in the bands of the `starts`, and in the bands downhill from the best."""
     fewest, most = count_services(
         np.array([problem.ends_days.low, problem.ends_days.high]) - problem.contract.base_days,
@@ -108,7 +110,7 @@ def polish(problem: Problem, starts: Iterable[Candidate], context: Context) -> C
 
     best_in_band = cache(partial(_best_in_band, problem, context=context))
 
-    def best_with(services: int) -> Candidate:
+    def best_with(services: int) -> PlanCandidate:
         return best_in_band(min(max(services, fewest), most))
 
     # The first service takes off the age of the whole base warranty, so the band with the
@@ -125,7 +127,7 @@ def polish(problem: Problem, starts: Iterable[Candidate], context: Context) -> C
     return min(best, best_with(best.services))
 
 
-def _best_in_band(problem: Problem, services: int, context: Context) -> Candidate:
+def _best_in_band(problem: WarrantyProblem, services: int, context: Context) -> PlanCandidate:
     """Zoom in on the best of a small grid, laid over the band so that it follows the edges."""
     corners = np.array([[0.0, 0.0], [1.0, 1.0]])
     found = []
@@ -142,7 +144,7 @@ def _best_in_band(problem: Problem, services: int, context: Context) -> Candidat
 
 
 def _band_plans(
-    problem: Problem, services: int, along: Floats, across: Floats
+    problem: WarrantyProblem, services: int, along: Floats, across: Floats
 ) -> tuple[Floats, Floats]:
     """Map the unit square onto the ends and intervals, within range, that give `services`."""
     ends, intervals = problem.ends_days, problem.intervals_days

@@ -38,14 +38,6 @@ class ExponentialLife(Input):
     """Failures per operating year."""
 
     @property
-    def shape(self) -> float:
-        return 1.0
-
-    @property
-    def scale_days(self) -> float:
-        return DAYS_PER_YEAR / self.rate_per_year
-
-    @property
     def hazard(self) -> Hazard:
         return Hazard.weibull(1.0, DAYS_PER_YEAR / self.rate_per_year)
 

@@ -42,7 +42,7 @@ class DateCells:
 
 
 @dataclass(frozen=True)
-class Instants:
+class ParsedTimes:
     """NaT where missing. The two differ only in the hour that repeats when clocks go back."""
 
     earlier: Instants
@@ -91,7 +91,7 @@ def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) 
     return DateCells(date, joined.fill_null(days)) if date else DateCells(clock, joined, True)
 
 
-def read_times(table: SourceTable, *columns: DateCells) -> list[Instants]:
+def read_times(table: SourceTable, *columns: DateCells) -> list[ParsedTimes]:
     """Several columns at once, since one may show the order of day and month for all."""
     columns = tuple(_without_placeholders(table, cells) for cells in columns)
     stamps = [calendar.parse_stamps(cells.text) for cells in columns]
@@ -99,7 +99,7 @@ def read_times(table: SourceTable, *columns: DateCells) -> list[Instants]:
     return [_instants(table, *pair, order) for pair in zip(columns, stamps, strict=True)]
 
 
-def require_times(table: SourceTable, column: SourceColumn, times: Instants) -> None:
+def require_times(table: SourceTable, column: SourceColumn, times: ParsedTimes) -> None:
     table.reject(np.isnat(times.earlier), column, "is not a date")
 
 
@@ -181,7 +181,9 @@ def _plausible_orders(stamps: list[Stamps]) -> list[DateOrder]:
     return ["day_first", "month_first"]
 
 
-def _instants(table: SourceTable, cells: DateCells, stamps: Stamps, order: DateOrder) -> Instants:
+def _instants(
+    table: SourceTable, cells: DateCells, stamps: Stamps, order: DateOrder
+) -> ParsedTimes:
     column, given = cells.column, flags(cells.text.is_not_null())
     wall, offsets = stamps.wall_times(order), stamps.offset_seconds
     if (unread := given & np.isnat(wall)).any():
@@ -200,6 +202,6 @@ def _instants(table: SourceTable, cells: DateCells, stamps: Stamps, order: DateO
     stated = wall - calendar.as_duration(offsets)
     local = valid & np.isnan(offsets)
     if not local.any():
-        return Instants(stated, stated)
+        return ParsedTimes(stated, stated)
     earlier, later = to_utc(table, column, wall, local)
-    return Instants(np.where(local, earlier, stated), np.where(local, later, stated))
+    return ParsedTimes(np.where(local, earlier, stated), np.where(local, later, stated))

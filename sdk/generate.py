@@ -15,10 +15,12 @@ def openapi_text() -> str:
     return json.dumps(create_app().openapi(), indent=1) + "\n"
 
 
-def generate_python(folder: Path) -> str:
+def generate_python(
+    folder: Path, document: Path = DOCUMENT, config: Path = HERE / "python.yaml"
+) -> str:
     """Makes the project `uptower-client`, and returns what the generator said."""
-    options = ["--meta", "uv", "--config", HERE / "python.yaml", "--overwrite", "--fail-on-warning"]
-    generate = ["generate", "--path", DOCUMENT, "--output-path", folder, *options]
+    options = ["--meta", "uv", "--config", config, "--overwrite", "--fail-on-warning"]
+    generate = ["generate", "--path", document, "--output-path", folder, *options]
     return _run(HERE, "openapi-python-client", *generate)
 
 

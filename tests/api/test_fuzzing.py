@@ -3,6 +3,9 @@
 import subprocess
 import sys
 
+from tests.deployment import Deployment
+from tests.servers import eventually
+
 CHECKS = [
     "not_a_server_error",
     "status_code_conformance",
@@ -11,20 +14,35 @@ CHECKS = [
 ]
 
 
-def test_no_call_gets_a_500_or_a_reply_outside_the_schema(tmp_path, embedded, embedded_client):
-    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0\n')
+def test_no_call_or_job_crashes_and_every_reply_fits_the_schema(tmp_path, warm_cache_dir):
+    # A server of its own, so that all in its log is the fuzzer's, and long jobs end by themselves.
+    with Deployment(tmp_path, warm_cache_dir, max_job_seconds=1, threads=1) as service:
+        client = service.client_of_new_workspace()
+        done = fuzz(tmp_path, service.url, client.key)
+        assert done.returncode == 0, done.stdout + done.stderr
+        eventually(lambda: not (jobs_in(client, "queued") or jobs_in(client, "running")))
+        # The log, and not the list of jobs, since the fuzzer may have cancelled or deleted some.
+        crashes = service.log_entries(level="error")
+        assert not crashes, crashes[0].get("exception", crashes[0])
+        assert [job for job in jobs_in(client, "failed") if job["error"]["status"] >= 500] == []
+        assert jobs_in(client, "succeeded"), "No request got as far as an analysis"
+
+
+def jobs_in(client, status):
+    reply = client.get("/v1/jobs", params={"status": status, "limit": 200})
+    return reply.raise_for_status().json()["items"]
+
+
+def fuzz(folder, url, key):
+    (folder / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0\n')
     options = {
-        "--header": f"Authorization: Bearer {embedded_client.key}",
+        "--header": f"Authorization: Bearer {key}",
         "--checks": ",".join(CHECKS),
         "--phases": "fuzzing",
         "--max-examples": "10",
         "--seed": "1",
         "--suppress-health-check": "all",
     }
-    command = [sys.executable, "-m", "schemathesis.cli", "run", f"{embedded.url}/openapi.json"]
+    command = [sys.executable, "-m", "schemathesis.cli", "run", f"{url}/openapi.json"]
     command += [part for option in options.items() for part in option]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
-    for status in ("queued", "running"):
-        for job in embedded_client.get("/v1/jobs", params={"status": status}).json()["items"]:
-            embedded_client.post(f"/v1/jobs/{job['id']}/cancel")
-    assert done.returncode == 0, done.stdout + done.stderr
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)

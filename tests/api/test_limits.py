@@ -34,6 +34,7 @@ def with_fields(kind, **fields):
 
 BODIES = {
     "empty lists": lambda: ("reliability", "[" + "[]," * (MAX_JSON_BYTES // 3 - 1) + "0]"),
+    "too many values": lambda: ("reliability", "[" + "0," * (MAX_JSON_VALUES + 1) + "0]"),
     "unknown fields": lambda: with_fields(
         "reliability", **dict.fromkeys(map(str, range(1_000_000)))
     ),
@@ -50,13 +51,34 @@ BODIES = {
     "endless work": lambda: with_fields("farm-simulation", years=100, replications=100_000),
 }
 
+# The status, the words that give the cause, and the fields that are pointed at.
+REFUSALS = {
+    "empty lists": (413, "more than 500,000 objects and arrays", []),
+    "too many values": (413, "more than 3,000,000 values", []),
+    "unknown fields": (413, "more than 1,000 fields", []),
+    "a long list": (422, "valid number", ["/times_days/0"]),
+    "wrong cells": (422, "valid number", ["/distances_m/0/0"]),
+    "empty objects": (
+        422,
+        "is required",
+        ["/chain/states"]
+        + [f"/chain/transitions/0/{name}" for name in ("source", "target", "rate_per_year")],
+    ),
+    "a long name": (422, "at most 200 characters", ["/labels/a"]),
+    "a billion plans": (422, "the limit is 250,000", ["/end_days/step"]),
+    "endless work": (422, "the most is 2,000,000,000", ["/replications"]),
+}
+
 
 @pytest.mark.parametrize("name", BODIES)
-def test_a_wasteful_body_gets_a_short_refusal(capped, name):
+def test_a_wasteful_body_gets_a_short_refusal_that_names_its_cause(capped, name):
+    status, words, pointers = REFUSALS[name]
     kind, body = BODIES[name]()
     headers = {"Content-Type": "application/json"}
     reply = capped.post(f"/v1/analyses/{kind}", content=body, headers=headers)
-    assert reply.status_code in (413, 422), reply.text
+    assert reply.status_code == status, reply.text
+    assert words in reply.json()["detail"]
+    assert [field_error["pointer"] for field_error in reply.json()["errors"]] == pointers
     assert len(reply.content) < 20_000
 
 

@@ -1,6 +1,6 @@
 """A client generated from the released document reads today's answers to that release's examples.
 
-Such a client raises on an enum value or a union member that it does not know.
+On an enum value or a union member that it does not know, such a client raises, or keeps raw JSON.
 """
 
 import importlib

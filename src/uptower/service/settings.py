@@ -9,6 +9,8 @@ import sqlalchemy as sa
 from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from uptower.core.contract.kernel_cache import default_cache_dir
+
 KeylessAccess = Literal["loopback", "anyone", "nobody"]
 
 
@@ -26,7 +28,7 @@ class Settings(BaseSettings):
     database_url: str | None = Field(None, repr=False)
     broker_url: str | None = Field(None, repr=False)
     data_dir: Path = Field(default_factory=lambda: platformdirs.user_data_path("uptower"))
-    cache_dir: Path = Field(default_factory=lambda: platformdirs.user_cache_path("uptower"))
+    cache_dir: Path = Field(default_factory=default_cache_dir)
     threads: int = Field(default_factory=_usable_cores, ge=1, le=1024)
     concurrency: int | None = Field(None, ge=1, le=64)
     keyless_access: KeylessAccess = "loopback"

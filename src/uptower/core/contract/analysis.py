@@ -12,6 +12,7 @@ from uptower.core.contract.context import Context
 from uptower.core.contract.kernel_cache import KERNEL_CACHE
 from uptower.core.contract.library import Library
 from uptower.core.contract.schema import MAX_SEED, Input, Name, Output, Seed
+from uptower.core.contract.warnings import WarningDetail
 
 MAX_LABELS = 32
 
@@ -61,6 +62,8 @@ class Result(Output):
 
     warnings: list[str]
     """What to know before acting on this result, in plain sentences."""
+    warning_details: list[WarningDetail] = Field(default_factory=list)
+    """The same warnings in the same order, each with a code and a pointer."""
 
 
 RequestT = TypeVar("RequestT", bound=Request)

@@ -19,6 +19,11 @@ class InputError(ValueError):
         self.location = location
 
 
+def pointer_to(location: Iterable[Step]) -> str:
+    """A JSON pointer (RFC 6901)."""
+    return "".join(f"/{str(step).replace('~', '~0').replace('/', '~1')}" for step in location)
+
+
 def require_unique(
     names: Iterable[str], list_field: str, name_field: str = "name", key: Callable[[str], str] = str
 ) -> None:

@@ -6,7 +6,7 @@ from typing import Any, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from uptower.core.contract.errors import InputError, Step, suggestion
+from uptower.core.contract.errors import InputError, Step, pointer_to, suggestion
 from uptower.core.contract.schema import Output
 
 MAX_FIELD_ERRORS = 50
@@ -33,8 +33,7 @@ class Fault(Output):
 
 
 def field_error_at(location: Iterable[Step], detail: str) -> Fault:
-    pointer = "".join(f"/{str(step).replace('~', '~0').replace('/', '~1')}" for step in location)
-    return Fault(pointer=_safe(pointer), detail=_safe(detail))
+    return Fault(pointer=_safe(pointer_to(location)), detail=_safe(detail))
 
 
 def field_errors_of(

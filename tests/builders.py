@@ -18,6 +18,26 @@ def exponential(rate_per_year):
     return {"distribution": "exponential", "rate_per_year": rate_per_year}
 
 
+def lognormal(median_days, sigma):
+    return {"distribution": "lognormal", "median_days": median_days, "sigma": sigma}
+
+
+def gamma(shape, scale_days):
+    return {"distribution": "gamma", "shape": shape, "scale_days": scale_days}
+
+
+def uncertain(life, **fields):
+    """A range is given as a pair."""
+    return life | {"uncertainty": ranges(**fields)}
+
+
+def ranges(**fields):
+    return {
+        name: {"low": value[0], "high": value[1]} if isinstance(value, tuple) else value
+        for name, value in fields.items()
+    }
+
+
 def work(cost=1000, hours=24, **fields):
     return {"cost": cost, "hours": hours, **fields}
 

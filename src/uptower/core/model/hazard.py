@@ -221,7 +221,7 @@ class Hazard:
         """At which any one term reaches each of these."""
         by_shape = (np.log(hazards) - self.log_weights[:, np.newaxis]) / self.shapes[:, np.newaxis]
         log_ages: Floats = by_shape.min(axis=0, initial=np.inf)
-        with np.errstate(over="ignore"):
+        with np.errstate(divide="ignore", over="ignore"):
             for distribution, factor in self.others.items():
                 log_ages = np.minimum(log_ages, np.log(distribution.age_at(hazards / factor)))
         return log_ages

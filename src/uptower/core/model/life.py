@@ -1,18 +1,79 @@
-"""How long a component lasts, as users give it. Analyses use only a life's `hazard`."""
+"""How long a component lasts, as users give it.
 
-from typing import Annotated, Literal
+Analyses use only a life's `hazard`, or its draws (`life_draws`) if it is uncertain.
+"""
 
-from pydantic import Field
+from abc import abstractmethod
+from typing import Annotated, ClassVar, Literal, Self
 
+from pydantic import Field, model_validator
+
+from uptower.core.contract.errors import InputError, Step
 from uptower.core.contract.schema import MAX_DAYS, Input
 from uptower.core.contract.units import DAYS_PER_YEAR
+from uptower.core.model.distributions import Family, Gamma, Lognormal, Weibull
 from uptower.core.model.hazard import Hazard
+from uptower.core.model.uncertainty import LifeRanges, LifeUncertainty, PlausibleRange
 
-MIN_SHAPE, MAX_SHAPE = 0.1, 100.0
+MIN_SHAPE, MAX_SHAPE = Weibull.shape_limits
 MIN_SCALE_DAYS, MAX_SCALE_DAYS = 1e-3, MAX_DAYS
 
 
-class WeibullLife(Input):
+class BaseLife(Input):
+    shape_field: ClassVar[Literal["shape", "sigma"]] = "shape"
+
+    uncertainty: LifeUncertainty | None = None
+    """How far the true life may be from this one. By default it is taken as known."""
+
+    @property
+    @abstractmethod
+    def family(self) -> Family:
+        """The life as given, without its uncertainty."""
+
+    @property
+    def hazard(self) -> Hazard:
+        return self.family.hazard
+
+    def shape_range(self, ranges: LifeRanges) -> PlausibleRange | None:
+        return ranges.sigma if self.shape_field == "sigma" else ranges.shape
+
+    @property
+    def contradicts_uncertainty(self) -> bool:
+        """Whether no account allows this life, as when only the life of a draft was edited."""
+        if self.uncertainty is None:
+            return False
+        return not any(map(self._lies_within, [self.uncertainty, *self.uncertainty.alternatives]))
+
+    def _lies_within(self, ranges: LifeRanges) -> bool:
+        days = ranges.over_days or self.hazard.characteristic_days
+        rate = float(self.hazard.cumulative(days)) * DAYS_PER_YEAR / days
+        figures = [(ranges.mean_days, self.family.mean_days), (ranges.rate_per_year, rate)]
+        if self.hazard.has_memory:  # a constant rate is what a fit gives for want of a shape
+            figures.append((self.shape_range(ranges), self.family.shape))
+        return all(
+            bounds is None or 0.99 * bounds.low <= figure <= 1.01 * bounds.high
+            for bounds, figure in figures
+        )
+
+    @model_validator(mode="after")
+    def _check_uncertainty(self) -> Self:
+        if self.uncertainty is not None:
+            self._check_shape_range(self.uncertainty, "uncertainty")
+            for index, alternative in enumerate(self.uncertainty.alternatives):
+                self._check_shape_range(alternative, "uncertainty", "alternatives", index)
+        return self
+
+    def _check_shape_range(self, ranges: LifeRanges, *location: Step) -> None:
+        field, shapes = self.shape_field, self.shape_range(ranges)
+        other = "shape" if field == "sigma" else "sigma"
+        if getattr(ranges, other) is not None:
+            raise InputError(f"This life has no {other}; give a range of {field}", *location, other)
+        least, most = self.family.shape_limits
+        if shapes is not None and not least <= shapes.low <= shapes.high <= most:
+            raise InputError(f"A {field} lies from {least:g} to {most:g}", *location, field)
+
+
+class WeibullLife(BaseLife):
     """A life whose hazard falls (shape under 1), holds steady (1) or rises (over 1) with age."""
 
     distribution: Literal["weibull"]
@@ -23,11 +84,11 @@ class WeibullLife(Input):
     """The age, in operating days, by which 63.2 % have failed."""
 
     @property
-    def hazard(self) -> Hazard:
-        return Hazard.weibull(self.shape, self.scale_days)
+    def family(self) -> Family:
+        return Weibull(self.shape, self.scale_days)
 
 
-class ExponentialLife(Input):
+class ExponentialLife(BaseLife):
     """A life with a constant failure rate."""
 
     distribution: Literal["exponential"]
@@ -38,8 +99,42 @@ class ExponentialLife(Input):
     """Failures per operating year."""
 
     @property
-    def hazard(self) -> Hazard:
-        return Hazard.weibull(1.0, DAYS_PER_YEAR / self.rate_per_year)
+    def family(self) -> Family:
+        return Weibull(1.0, DAYS_PER_YEAR / self.rate_per_year)
 
 
-Life = Annotated[WeibullLife | ExponentialLife, Field(discriminator="distribution")]
+class LognormalLife(BaseLife):
+    """A life whose logarithm is normal. Its hazard rises from 0, and later falls."""
+
+    shape_field = "sigma"
+
+    distribution: Literal["lognormal"]
+    """Selects this distribution."""
+    median_days: float = Field(ge=MIN_SCALE_DAYS, le=MAX_SCALE_DAYS)
+    """The age, in operating days, by which half have failed."""
+    sigma: float = Field(ge=Lognormal.shape_limits[0], le=Lognormal.shape_limits[1])
+    """The standard deviation of the life's natural logarithm."""
+
+    @property
+    def family(self) -> Family:
+        return Lognormal(self.sigma, self.median_days)
+
+
+class GammaLife(BaseLife):
+    """A life whose hazard falls (shape under 1) or rises (over 1) towards 1 / `scale_days`."""
+
+    distribution: Literal["gamma"]
+    """Selects this distribution."""
+    shape: float = Field(ge=Gamma.shape_limits[0], le=Gamma.shape_limits[1])
+    """The gamma shape, with no unit."""
+    scale_days: float = Field(ge=MIN_SCALE_DAYS, le=MAX_SCALE_DAYS)
+    """The mean life over the shape, in operating days."""
+
+    @property
+    def family(self) -> Family:
+        return Gamma(self.shape, self.scale_days)
+
+
+Life = Annotated[
+    WeibullLife | ExponentialLife | LognormalLife | GammaLife, Field(discriminator="distribution")
+]

@@ -1,10 +1,10 @@
 """A piece of maintenance: what it costs and what it takes."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from uptower.core.contract.errors import InputError, require_one_of
+from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import WHOLE, Fraction, Hours, Input, Money, Name, PositiveDays
 from uptower.core.contract.units import HOURS_PER_DAY
 
@@ -39,7 +39,8 @@ class Work(Input):
     """One repair, replacement or service."""
 
     cost: Money | None = None
-    """Parts and labour, without lost production. Required unless `cost_curve` is given."""
+    """Parts and labour, without lost production. Analyses that price work need this, or a
+    `cost_curve`."""
     hours: Hours
     """Hours of work."""
     cost_curve: CostCurve | None = None
@@ -50,10 +51,18 @@ class Work(Input):
     """Farm analyses only: the vehicle that the work needs. By default, the farm's first."""
     age_reduction_days: PositiveDays | None = None
     """Farm analyses only: days of age that the work takes off. By default it renews."""
+    age_kept: Fraction = 0.0
+    """Corrective work only: the share of the days since the last repair that stays on the
+    component's age (Kijima's model I). 0 renews it, and 1 leaves it as old as it was."""
+    hours_are: Literal["hands_on", "logged_downtime"] = "hands_on"
+    """`logged_downtime` already holds travel and waiting, so a farm adds none to it."""
 
     @model_validator(mode="after")
     def _check_cost(self) -> Self:
-        require_one_of(cost=self.cost, cost_curve=self.cost_curve)
+        if self.cost is not None and self.cost_curve is not None:
+            raise InputError("Give only one of cost and cost_curve", "cost_curve")
+        if self.age_kept and self.age_reduction_days is not None:
+            raise InputError("Give only one of age_reduction_days and age_kept", "age_kept")
         return self
 
     @property

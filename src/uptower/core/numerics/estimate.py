@@ -15,9 +15,10 @@ class Estimate(Output):
     mean: float
     """The best estimate."""
     low: float
-    """Lower end of the 95 % interval for the mean."""
+    """Lower end of the 95 % interval for the true mean, given the simulation's noise and any
+    `uncertainty` of the inputs."""
     high: float
-    """Upper end of the 95 % interval for the mean."""
+    """Upper end of that interval."""
 
     @classmethod
     def exact(cls, value: float) -> Self:
@@ -34,6 +35,19 @@ class Estimate(Output):
     @classmethod
     def of_mean(cls, samples: Floats, least: float = 0.0, most: float = np.inf) -> Self:
         return cls.around(float(samples.mean()), float(half_widths(samples)), least, most)
+
+    @classmethod
+    def over_draws(
+        cls, values: Floats, noise: float = 0.0, least: float = 0.0, most: float = np.inf
+    ) -> Self:
+        """From a figure's value under each draw of the uncertain inputs. `noise` is the half width
+        of any simulation error that the draws share."""
+        mean = float(values.mean())
+        low, high = np.quantile(values, [0.025, 0.975], method="hazen")
+        # A rare extreme can pull the mean past a quantile.
+        below, above = np.hypot(max(mean - low, 0.0), noise), np.hypot(max(high - mean, 0.0), noise)
+        low, mean, high = (min(max(end, least), most) for end in (mean - below, mean, mean + above))
+        return cls(mean=mean, low=low, high=high)
 
     @classmethod
     def of_ratio(

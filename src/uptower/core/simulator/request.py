@@ -16,7 +16,6 @@ from uptower.core.model.farm_turbines import TurbineType
 from uptower.core.model.life import Life
 from uptower.core.model.policy import FarmPolicy
 from uptower.core.model.turbine import Component
-from uptower.core.simulator.setup.equipment import is_coupled
 from uptower.core.simulator.setup.weather_tables import productions_of
 
 MAX_YEARS = 100
@@ -49,6 +48,8 @@ class FarmRequest(SeededRequest):
         farm = self.farm or library.get(Farm, self.farm_id or "", "farm_id")
         try:
             farm = farm.resolved(library)
+            for index, kind in enumerate(farm.turbine_types):
+                kind.require_costs("turbine_types", index)
             self._check_tables(farm, library)
         except InputError as error:
             place = ("farm", *error.location) if self.farm else ("farm_id",)
@@ -123,7 +124,7 @@ class FarmRequest(SeededRequest):
         terms = sum(
             counts[kind.name] * len(kind.components) ** 2
             for kind in farm.turbine_types
-            if is_coupled(kind)
+            if kind.is_correlated
         )
         if terms > MAX_HAZARD_TERMS:
             raise InputError(
@@ -140,7 +141,7 @@ def max_events(runs: int) -> int:
 
 def _effort_per_task(kind: TurbineType) -> float:
     """Each task goes through the turbine's parts, and with correlation through all their lives."""
-    return max(len(kind.components) / (10 if is_coupled(kind) else 100), 1.0)
+    return max(len(kind.components) / (10 if kind.is_correlated else 100), 1.0)
 
 
 def _failures_per_day(component: Component, life: Life) -> float:

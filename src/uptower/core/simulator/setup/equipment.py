@@ -132,13 +132,9 @@ class Equipment:
                 for each in kind.components
             ]
             varied = kind.model_copy(update={"components": components})
-            coupled = is_coupled(kind)
+            coupled = kind.is_correlated
             self._hazards += varied.correlated_hazards() if coupled else varied.own_hazards()
         return self._first_lives[key]
-
-
-def is_coupled(kind: TurbineType) -> bool:
-    return kind.failure_graph is not None or any(each.coupling for each in kind.components)
 
 
 def work_row(

@@ -1,0 +1,44 @@
+"""How sure a piece of advice is, given what is not known about the lives."""
+
+from typing import Literal, Self
+
+from uptower.core.contract.schema import Output
+
+CLEAR_CHANCE, LIKELY_CHANCE = 0.95, 0.8
+
+
+class Confidence(Output):
+    """How sure the advice is. It has the least expected cost, but that may not prove the least."""
+
+    verdict: Literal["clear", "likely", "cannot_tell"]
+    """`clear` from a `chance_better` of 0.95, and `likely` from 0.8."""
+    chance_better: float
+    """The probability that the advice truly beats the `alternative`."""
+    alternative: str
+    """What the advice is compared with, in words."""
+    most_uncertain_component: str | None
+    """The component whose uncertainty matters most to that comparison; null if none does."""
+    summary: str
+    """The same, in plain sentences."""
+
+    @classmethod
+    def of(cls, chance: float, advice: str, alternative: str, component: str | None) -> Self:
+        """`advice` and `alternative` are noun phrases, such as "running to failure"."""
+        percent = (
+            "over 99" if chance > 0.99 else "under 1" if chance < 0.01 else f"{100 * chance:.0f}"
+        )
+        summary = f"The chance that {advice} beats {alternative} is {percent} %."
+        verdict: Literal["clear", "likely", "cannot_tell"] = "clear"
+        if chance < LIKELY_CHANCE:
+            verdict, summary = "cannot_tell", f"The records cannot tell which is better. {summary}"
+        elif chance < CLEAR_CHANCE:
+            verdict = "likely"
+        if component is not None and verdict != "clear":
+            summary += f" Knowing more about '{component}' would help most."
+        return cls(
+            verdict=verdict,
+            chance_better=chance,
+            alternative=alternative,
+            most_uncertain_component=component,
+            summary=summary,
+        )

@@ -1,0 +1,40 @@
+"""Turbines of one description, and how old each of their parts is today."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from uptower.core.contract.errors import require_unique
+from uptower.core.contract.schema import WHOLE, Days, Input, Name
+from uptower.core.model.turbine import MAX_COMPONENTS
+
+
+class PartAge(Input):
+    """The history of one component on one turbine, in operating days, latest first."""
+
+    name: Name
+    """The component's name."""
+    age_days: Days = 0.0
+    """For how long it is known to have run with no failure, up to today."""
+    earlier_days: Days = 0.0
+    """Before that, the time from when it was new to its last repair. Its corrective work's
+    `age_kept` of this adds to its age."""
+    unrecorded_days: Days = 0.0
+    """In place of `earlier_days`: the time from when it was new until records began. It may have
+    failed in that time, so its true age is uncertain."""
+
+
+class FleetTurbine(Input):
+    """One turbine, or several that are alike."""
+
+    id: Name
+    """An id that no other entry of the fleet has."""
+    count: Annotated[int, Field(ge=1, le=1_000_000), WHOLE] = 1
+    """How many turbines this entry stands for."""
+    components: list[PartAge] = Field(default_factory=list, max_length=MAX_COMPONENTS)
+    """The components that are not new today."""
+
+    @model_validator(mode="after")
+    def _check_names(self) -> Self:
+        require_unique((component.name for component in self.components), "components")
+        return self

@@ -76,12 +76,12 @@ def lognormal_over(bounds: PlausibleRange, probabilities: Floats) -> Floats:
 def gamma_over(bounds: PlausibleRange, probabilities: Floats) -> Floats:
     if bounds.high < 1.01 * bounds.low:  # so narrow that the two agree, and a gamma is slow
         return lognormal_over(bounds, probabilities)
-    shape = _gamma_shape(bounds.high / bounds.low)
+    shape = gamma_shape_for(bounds.high / bounds.low)
     return np.asarray(bounds.high * gammaincinv(shape, probabilities) / gammaincinv(shape, 0.975))
 
 
 @lru_cache(maxsize=4096)
-def _gamma_shape(ratio: float) -> float:
+def gamma_shape_for(ratio: float) -> float:
     """Of the gamma distribution whose 97.5 % point is this many times its 2.5 % point."""
 
     def excess(log_shape: float) -> float:

@@ -1,21 +1,27 @@
-"""A weather dataset cut into whole years that begin on 1 January."""
+"""A weather dataset cut into whole years that begin on 1 January, with short gaps bridged."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from uptower.core.contract.errors import InputError, Step
 from uptower.core.contract.units import YEAR_HOURS
+from uptower.core.contract.warnings import WarningDetail, warning
 from uptower.core.datasets.weather import Weather
 from uptower.core.numerics.arrays import Floats, Integers
 
 MAX_GAP_SHARE = 0.5
+# Readings six hours apart are still correlated by about 0.8, so a line between them is close.
+MAX_BRIDGED_HOURS = 5
+_FEW_YEARS = 5
 _LEAP_DAY_HOUR = 59 * 24
 
 
 @dataclass(frozen=True, eq=False)
 class RecordedYears:
-    """Arrays of (years, hours), with NaN in gaps."""
+    """Arrays of (years, hours), with NaN in the gaps that are too long to bridge."""
 
     wind_ms: Floats
     wave_m: Floats | None
@@ -23,7 +29,41 @@ class RecordedYears:
     temperature_c: Floats | None
     gap_share: float
     """The share of these years' hours that lack a series that is needed."""
+    bridged_share: float
+    """The share that lacked one before short gaps were bridged, and no longer do."""
     years_left_out: int
+
+    def warnings(self, *location: Step) -> Iterator[WarningDetail]:
+        if self.bridged_share > 0:
+            yield warning(
+                "weather_gaps_bridged",
+                f"{100 * self.bridged_share:.2g} % of the weather's hours are in gaps of up to "
+                f"{MAX_BRIDGED_HOURS} hours. They are filled by straight lines between readings.",
+                *location,
+                severity="low",
+            )
+        if self.gap_share > 0:
+            yield warning(
+                "weather_gaps",
+                f"{100 * self.gap_share:.2g} % of the weather's hours are blank. No vehicle works "
+                "in an hour that lacks what it has a limit on, and blank wind gives the mean "
+                "output.",
+                *location,
+            )
+        if self.years_left_out:
+            yield warning(
+                "weather_years_left_out",
+                f"Years of the weather left out for being mostly blank: {self.years_left_out}.",
+                *location,
+                severity="low",
+            )
+        if len(self.wind_ms) < _FEW_YEARS:
+            yield warning(
+                "few_weather_years",
+                f"Whole years in the weather: only {len(self.wind_ms)}. The results do not allow "
+                "for years unlike these.",
+                *location,
+            )
 
 
 def whole_years(weather: Weather, needs_waves: bool, *location: Step) -> RecordedYears:
@@ -36,17 +76,41 @@ def whole_years(weather: Weather, needs_waves: bool, *location: Step) -> Recorde
         )
     hours = _hours_by_year(weather.start, weather.wind_ms.size)
     waves = weather.wave_m if needs_waves else None
-    gaps = np.isnan(weather.wind_ms if waves is None else weather.wind_ms + waves)
+    gaps = _gaps(weather.wind_ms, waves)
     usable = hours[gaps[hours].mean(axis=1) <= MAX_GAP_SHARE]
     if not usable.size:
         raise InputError("More than half of every year of the weather is blank", *location)
+    wind_ms = _bridged(weather.wind_ms)[usable]
+    wave_m, temperature_c = (
+        None if series is None else _bridged(series)[usable]
+        for series in (waves, weather.temperature_c)
+    )
+    gap_share = float(_gaps(wind_ms, wave_m).mean())
     return RecordedYears(
-        wind_ms=weather.wind_ms[usable],
-        wave_m=None if waves is None else waves[usable],
-        temperature_c=None if weather.temperature_c is None else weather.temperature_c[usable],
-        gap_share=float(gaps[usable].mean()),
+        wind_ms,
+        wave_m,
+        temperature_c,
+        gap_share=gap_share,
+        bridged_share=float(gaps[usable].mean()) - gap_share,
         years_left_out=len(hours) - len(usable),
     )
+
+
+def _gaps(wind_ms: Floats, wave_m: Floats | None) -> NDArray[np.bool_]:
+    return np.isnan(wind_ms if wave_m is None else wind_ms + wave_m)
+
+
+def _bridged(series: Floats) -> Floats:
+    """With a straight line across each short gap that has a reading at both ends."""
+    is_blank = np.isnan(series)
+    if is_blank.all() or not is_blank.any():
+        return series
+    known, blank = np.flatnonzero(~is_blank), np.flatnonzero(is_blank)
+    gap_hours = np.diff(known, prepend=-np.inf, append=np.inf) - 1
+    short = blank[gap_hours[np.searchsorted(known, blank)] <= MAX_BRIDGED_HOURS]
+    filled = series.copy()
+    filled[short] = np.interp(short, known, series[known])
+    return filled
 
 
 def _hours_by_year(start: np.datetime64, count: int) -> Integers:

@@ -23,6 +23,7 @@ MAX_CORRELATED_OTHER_LIVES = 50
 OptionalField = Literal[
     "age_kept",
     "age_reduction_days",
+    "also_renews",
     "coupling",
     "critical",
     "derate",
@@ -30,11 +31,21 @@ OptionalField = Literal[
     "failure_graph",
     "preventive",
     "repair",
+    "spare",
     "technicians",
+    "tow_to_port",
     "vehicle",
 ]
 CORRELATION: tuple[OptionalField, ...] = ("coupling", "failure_graph")
-FARM_ONLY: tuple[OptionalField, ...] = ("age_reduction_days", "repair", "technicians", "vehicle")
+FARM_ONLY: tuple[OptionalField, ...] = (
+    "age_reduction_days",
+    "repair",
+    "technicians",
+    "vehicle",
+    "spare",
+    "tow_to_port",
+    "also_renews",
+)
 
 
 class Component(Input):

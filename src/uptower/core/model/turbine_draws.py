@@ -1,5 +1,6 @@
 """Equally likely turbines that one with uncertain lives may truly be."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -42,17 +43,19 @@ class TurbineDraws:
         return self.turbine.correlated(self.own_hazards(draw))
 
     def most_influential(self, values: Floats) -> str | None:
-        """The component whose draws explain most of the spread of a figure, by regression on
-        ranks. Where the figure is a sum over components, compare the spreads of its terms."""
-        ranks = _ranks(values)
-        explained = {
-            component.name: _explained(ranks, life)
-            for component, life in zip(self.turbine.components, self.lives, strict=True)
-            if component.life.uncertainty is not None
-        }
-        if np.ptp(values) == 0 or not explained:
-            return None
-        return max(explained, key=explained.__getitem__)
+        pairs = zip(self.turbine.components, self.lives, strict=True)
+        return most_influential(
+            values, [(each.name, draws) for each, draws in pairs if each.life.uncertainty]
+        )
+
+
+def most_influential(values: Floats, lives: Sequence[tuple[str, LifeDraws]]) -> str | None:
+    """The name of the life whose draws explain most of the spread of a figure, by regression on
+    ranks. Where the figure is a sum over components, compare the spreads of its terms instead."""
+    if np.ptp(values) == 0 or not lives:
+        return None
+    ranks = _ranks(values)
+    return max(lives, key=lambda named: _explained(ranks, named[1]))[0]
 
 
 def _ranks(values: Floats) -> Floats:

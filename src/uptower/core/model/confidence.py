@@ -2,7 +2,9 @@
 
 from typing import Literal, Self
 
+from uptower.core.contract.errors import Step
 from uptower.core.contract.schema import Output
+from uptower.core.contract.warnings import WarningDetail, warning
 
 CLEAR_CHANCE, LIKELY_CHANCE = 0.95, 0.8
 
@@ -42,3 +44,9 @@ class Confidence(Output):
             most_uncertain_component=component,
             summary=summary,
         )
+
+    def warnings(self, *location: Step) -> list[WarningDetail]:
+        """One if the records cannot tell, for programs that read nothing but the warnings."""
+        if self.verdict != "cannot_tell":
+            return []
+        return [warning("cannot_tell", self.summary, *location)]

@@ -58,12 +58,12 @@ class BaseLife(Input):
     @model_validator(mode="after")
     def _check_uncertainty(self) -> Self:
         if self.uncertainty is not None:
-            self._check_shape_range(self.uncertainty, "uncertainty")
+            self.check_shape_range(self.uncertainty, "uncertainty")
             for index, alternative in enumerate(self.uncertainty.alternatives):
-                self._check_shape_range(alternative, "uncertainty", "alternatives", index)
+                self.check_shape_range(alternative, "uncertainty", "alternatives", index)
         return self
 
-    def _check_shape_range(self, ranges: LifeRanges, *location: Step) -> None:
+    def check_shape_range(self, ranges: LifeRanges, *location: Step) -> None:
         field, shapes = self.shape_field, self.shape_range(ranges)
         other = "shape" if field == "sigma" else "sigma"
         if getattr(ranges, other) is not None:

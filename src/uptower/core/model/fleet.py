@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from uptower.core.contract.errors import require_unique
+from uptower.core.contract.errors import InputError, require_unique
 from uptower.core.contract.schema import WHOLE, Days, Input, Name
 from uptower.core.model.turbine import MAX_COMPONENTS
 
@@ -22,6 +22,12 @@ class PartAge(Input):
     unrecorded_days: Days = 0.0
     """In place of `earlier_days`: the time from when it was new until records began. It may have
     failed in that time, so its true age is uncertain."""
+
+    @model_validator(mode="after")
+    def _check_history(self) -> Self:
+        if self.earlier_days and self.unrecorded_days:
+            raise InputError("Give only one of earlier_days and unrecorded_days", "unrecorded_days")
+        return self
 
 
 class FleetTurbine(Input):

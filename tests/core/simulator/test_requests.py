@@ -34,8 +34,8 @@ def test_a_layout_dataset_becomes_turbines():
     site = resolved()
     assert site.layout is None
     assert [dict(each) for each in site.turbines] == [
-        {"id": "A", "type": "type", "x_m": 0, "y_m": 0, "components": []},
-        {"id": "B", "type": "type", "x_m": 900, "y_m": 50, "components": []},
+        {"id": "A", "type": "type", "x_m": 0, "y_m": 0, "components": [], "connects_to": None},
+        {"id": "B", "type": "type", "x_m": 900, "y_m": 50, "components": [], "connects_to": None},
     ]
     two_types = [turbine_type(name="small"), turbine_type(name="big")]
     assert [each.type for each in resolved(turbine_types=two_types).turbines] == ["big", "small"]

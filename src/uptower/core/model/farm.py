@@ -1,33 +1,40 @@
 """The one description of a farm that feeds its analyses."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from statistics import fmean
-from typing import ClassVar, Self
+from typing import Annotated, ClassVar, NamedTuple, Self
 
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
-from uptower.core.contract.errors import (
-    InputError,
-    Step,
-    require_known,
-    require_one_of,
-    require_unique,
-)
 from uptower.core.contract.library import Library
-from uptower.core.contract.schema import Input, Name
+from uptower.core.contract.schema import Input, Money, Name
+from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.datasets.layout import Layout
 from uptower.core.datasets.weather import Weather
-from uptower.core.model.farm_turbines import FarmLayout, FarmTurbine, TurbineType
-from uptower.core.model.logistics import FarmBase, Technicians, Vehicle
+from uptower.core.model.assets import MAX_ASSETS, Asset, Location, works_of
+from uptower.core.model.farm_checks import check_description, check_turbines, refuse_wave_limits
+from uptower.core.model.farm_layout import FarmLayout, base_on
+from uptower.core.model.farm_turbines import MAX_TURBINES, FarmTurbine, TurbineType
+from uptower.core.model.logistics import FarmBase, ForecastError, Technicians, Vehicle
+from uptower.core.model.port import Port
 from uptower.core.model.recorded_weather import RecordedYears, whole_years
+from uptower.core.model.services import CalendarService
+from uptower.core.model.spares import MAX_SPARES, Spare
+from uptower.core.model.turbine import Component
 from uptower.core.model.weather import FarmWeather
 from uptower.core.model.work import Work
 
-MAX_TURBINES = 5_000
 MAX_TURBINE_TYPES = 100
 MAX_VEHICLES = 20
-MAX_FARM_COMPONENTS = 200_000
+
+Price = Annotated[float, Field(ge=0, le=1e12)]
+HourlyPrice = Annotated[float, Field(ge=-1e12, le=1e12)]
+
+
+class SharedService(NamedTuple):
+    service: CalendarService
+    ids: list[str]
+    """Of the turbines or assets that take turns."""
 
 
 class Farm(Input):
@@ -43,31 +50,35 @@ class Farm(Input):
     """Its turbines. Give these or `layout`."""
     layout: FarmLayout | None = None
     """A dataset that gives the turbines. A job or stored farm keeps a copy in `turbines`."""
+    assets: list[Asset] = Field(default_factory=list, max_length=MAX_ASSETS)
+    """Its cables, substations and foundations."""
     base: FarmBase | None = None
     """The port or depot. By default, the centre of the farm."""
-    price_per_mwh: float = Field(ge=0, le=1e12)
+    price_per_mwh: Price
     """What each MWh of lost production costs."""
+    price_by_year: list[Price] | None = Field(default=None, min_length=1, max_length=100)
+    """The price of a MWh in each of the first years. Later years have `price_per_mwh`."""
+    price_by_hour: list[HourlyPrice] | None = Field(default=None, max_length=YEAR_HOURS)
+    """The price of a MWh in each hour of a day (24) or a year (8,760), in place of `price_per_mwh`.
+    A negative price counts as 0. They are scaled so that their mean is any `price_by_year`."""
+    fixed_cost_per_year: Money = 0.0
+    """Insurance, rent and all else that no policy changes. It is spread evenly over the year."""
     weather: FarmWeather
     """Its wind and waves."""
+    forecast_error: ForecastError | None = None
+    """By default the weather is known ahead, and no trip is in vain."""
     technicians: Technicians
     """Its people."""
     vehicles: list[Vehicle] = Field(min_length=1, max_length=MAX_VEHICLES)
     """Its vehicles. Work that names none takes the first."""
+    spares: list[Spare] = Field(default_factory=list, max_length=MAX_SPARES)
+    """Parts that are kept in stock, or take time to come. Any other part is always at hand."""
+    port: Port | None = None
+    """Needed for work with `tow_to_port`."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        require_one_of(turbines=self.turbines, layout=self.layout)
-        require_unique((kind.name for kind in self.turbine_types), "turbine_types")
-        require_unique((vehicle.name for vehicle in self.vehicles), "vehicles")
-        for type_index, kind in enumerate(self.turbine_types):
-            for index, component in enumerate(kind.components):
-                for field, work in component.works().items():
-                    place = ("turbine_types", type_index, "components", index, field)
-                    self.check_work(work, component.name, self.technicians.count, *place)
-        if self.weather.synthetic is not None and self.weather.synthetic.mean_wave_m is None:
-            self._refuse_wave_limits("the synthetic weather has no mean_wave_m")
-        if self.turbines is not None:
-            self._check_turbines()
+        check_description(self)
         return self
 
     def resolved(self, library: Library) -> Self:
@@ -76,11 +87,11 @@ class Farm(Input):
         if self.layout is None:
             return self
         layout = library.get(Layout, self.layout.dataset_id, "layout", "dataset_id")
-        turbines = self._turbines_of(layout, self.layout.type)
+        turbines = self.layout.turbines(layout, [kind.name for kind in self.turbine_types])
         farm = self.model_copy(
-            update={"turbines": turbines, "layout": None, "base": self._base_on(layout)}
+            update={"turbines": turbines, "layout": None, "base": base_on(layout, self.base)}
         )
-        farm._check_turbines()
+        check_turbines(farm)
         return farm
 
     def recorded_years(self, library: Library) -> RecordedYears | None:
@@ -89,7 +100,7 @@ class Farm(Input):
             return None
         weather = library.get(Weather, self.weather.dataset_id, "weather", "dataset_id")
         if weather.wave_m is None:
-            self._refuse_wave_limits("the weather dataset has no waves")
+            refuse_wave_limits(self, "the weather dataset has no waves")
         return whole_years(weather, self.needs_waves, "weather", "dataset_id")
 
     @property
@@ -98,15 +109,66 @@ class Farm(Input):
         return self.turbines
 
     @property
+    def placed_owners(self) -> Iterator[tuple[Location, TurbineType | Asset]]:
+        """All that has components, each with its place in the farm's document."""
+        yield from ((("turbine_types", n), kind) for n, kind in enumerate(self.turbine_types))
+        yield from ((("assets", n), asset) for n, asset in enumerate(self.assets))
+
+    @property
+    def placed_components(self) -> Iterator[tuple[Location, Component]]:
+        """Those of the turbine types, and then those of the assets."""
+        for place, owner in self.placed_owners:
+            for index, component in enumerate(owner.components):
+                yield (*place, "components", index), component
+
+    @property
+    def placed_works(self) -> Iterator[tuple[Location, Work]]:
+        """All work that the farm itself describes."""
+        for place, owner in self.placed_owners:
+            yield from (((*place, *steps), work) for steps, _, work in works_of(owner))
+
+    @property
+    def own_services(self) -> list[SharedService]:
+        """The services of turbine types and assets."""
+        shared = [
+            SharedService(service, ids)
+            for kind in self.turbine_types
+            if kind.services
+            and (ids := [each.id for each in self.placed_turbines if each.type == kind.name])
+            for service in kind.services
+        ]
+        of_assets: dict[str, SharedService] = {}
+        for asset in self.assets:
+            for service in asset.services:
+                alike = of_assets.setdefault(service.as_stored(), SharedService(service, []))
+                alike.ids.append(asset.id)
+        return [*shared, *of_assets.values()]
+
+    @property
     def needs_waves(self) -> bool:
-        return any(vehicle.max_wave_m is not None for vehicle in self.vehicles)
+        return any(vehicle.has_wave_limit for vehicle in self.vehicles)
 
     @property
     def largest_team(self) -> int:
-        return max(work.technicians for kind in self.turbine_types for work in _works_of(kind))
+        return max(
+            (work.technicians for _, work in self.placed_works if work.needs_team), default=0
+        )
 
-    def vehicle_of(self, work: Work) -> Vehicle:
-        return next(vehicle for vehicle in self.vehicles if work.vehicle in (None, vehicle.name))
+    def vehicle_of(self, work: Work) -> Vehicle | None:
+        """None for work that is done remotely, or whose hours are logged downtime."""
+        if not (work.needs_team or work.tow_to_port):
+            return None
+        name = self.port.tug if work.tow_to_port and self.port else work.vehicle
+        return next(vehicle for vehicle in self.vehicles if name in (None, vehicle.name))
+
+    def places_served_by(self, vehicle: Vehicle) -> list[FarmTurbine | Asset]:
+        def needs_it(owner: TurbineType | Asset) -> bool:
+            needed = (self.vehicle_of(work) for _, _, work in works_of(owner))
+            return any(each is not None and each.name == vehicle.name for each in needed)
+
+        types = {kind.name for kind in self.turbine_types if needs_it(kind)}
+        turbines = [turbine for turbine in self.placed_turbines if turbine.type in types]
+        return [*turbines, *filter(needs_it, self.assets)]
 
     def station_m(self, on_site: bool) -> tuple[float, float]:
         """Where a vehicle waits: the centre of the farm, or the base."""
@@ -116,97 +178,3 @@ class Farm(Input):
         assert self.base.x_m is not None
         assert self.base.y_m is not None
         return self.base.x_m, self.base.y_m
-
-    def check_work(self, work: Work, subject: str, technicians: int, *location: Step) -> None:
-        """Refuse work for which there is no vehicle, or not enough people or seats."""
-        if work.vehicle is not None:
-            names = [vehicle.name for vehicle in self.vehicles]
-            require_known(work.vehicle, names, "vehicle", *location, "vehicle")
-        vehicle = self.vehicle_of(work)
-        need = f"The work on '{subject}' needs {work.technicians} technicians"
-        if work.technicians > technicians:
-            raise InputError(f"{need}, but there are only {technicians}", *location, "technicians")
-        if vehicle.seats is not None and work.technicians > vehicle.seats:
-            raise InputError(
-                f"{need}, but '{vehicle.name}' has only {vehicle.seats} seats",
-                *location,
-                "technicians",
-            )
-
-    def check_reach(
-        self, vehicle: Vehicle, turbines: Sequence[FarmTurbine], *location: Step
-    ) -> None:
-        """Refuse a vehicle whose shift leaves no time to work on the farthest of `turbines`."""
-        if vehicle.shift_hours == 24 or not turbines:
-            return
-        station = self.station_m(vehicle.stays_on_site)
-        distance_m, farthest = max(
-            (math.dist(station, (turbine.x_m, turbine.y_m)), turbine.id) for turbine in turbines
-        )
-        round_trip_hours = 2 * (vehicle.travel_hours(distance_m) + vehicle.transfer_hours)
-        if round_trip_hours >= vehicle.shift_hours:
-            raise InputError(
-                f"The shift of '{vehicle.name}' is too short: it lasts {vehicle.shift_hours:g} "
-                f"hours, and the way to turbine '{farthest}' and back takes {round_trip_hours:.3g}",
-                *location,
-            )
-
-    def _check_turbines(self) -> None:
-        turbines = self.placed_turbines
-        require_unique((turbine.id for turbine in turbines), "turbines", "id")
-        if self.base is not None and self.base.latitude is not None:
-            raise InputError(
-                "A base by latitude needs a layout dataset with latitudes; give x_m and y_m", "base"
-            )
-        components = {kind.name: set(kind.names) for kind in self.turbine_types}
-        for index, turbine in enumerate(turbines):
-            require_known(turbine.type, components, "turbine type", "turbines", index, "type")
-            for position, override in enumerate(turbine.components):
-                place = ("turbines", index, "components", position, "name")
-                require_known(override.name, components[turbine.type], "component", *place)
-        if sum(len(components[turbine.type]) for turbine in turbines) > MAX_FARM_COMPONENTS:
-            raise InputError(
-                f"The turbines have over {MAX_FARM_COMPONENTS:,} components in all", "turbines"
-            )
-        needs = {
-            kind.name: {self.vehicle_of(work).name for work in _works_of(kind)}
-            for kind in self.turbine_types
-        }
-        for index, vehicle in enumerate(self.vehicles):
-            served = [turbine for turbine in turbines if vehicle.name in needs[turbine.type]]
-            self.check_reach(vehicle, served, "vehicles", index, "shift")
-
-    def _refuse_wave_limits(self, reason: str) -> None:
-        for index, vehicle in enumerate(self.vehicles):
-            if vehicle.max_wave_m is not None:
-                detail = f"'{vehicle.name}' has a wave limit, but {reason}"
-                raise InputError(detail, "vehicles", index, "max_wave_m")
-
-    def _turbines_of(self, layout: Layout, type_name: str | None) -> list[FarmTurbine]:
-        if not 0 < len(layout.ids) <= MAX_TURBINES:
-            raise InputError(f"A farm has from 1 to {MAX_TURBINES:,} turbines", "layout")
-        known = [kind.name for kind in self.turbine_types]
-        if type_name is None and len(known) == 1:
-            type_name = known[0]
-        types = layout.types if type_name is None else [type_name] * len(layout.ids)
-        if types is None:
-            raise InputError("The layout dataset names no types; give one", "layout", "type")
-        for name in dict.fromkeys(types):
-            require_known(name, known, "turbine type", "layout", "type")
-        rows = zip(layout.ids, types, layout.x_m.tolist(), layout.y_m.tolist(), strict=True)
-        try:
-            return [FarmTurbine(id=name, type=kind, x_m=x, y_m=y) for name, kind, x, y in rows]
-        except ValidationError as error:
-            first = error.errors()[0]
-            detail = f"A turbine of the layout has an unusable {first['loc'][0]}: {first['msg']}"
-            raise InputError(detail, "layout", "dataset_id") from error
-
-    def _base_on(self, layout: Layout) -> FarmBase | None:
-        if self.base is None or self.base.latitude is None or self.base.longitude is None:
-            return self.base
-        place = layout.project(self.base.latitude, self.base.longitude)
-        return self.base if place is None else FarmBase(x_m=place[0], y_m=place[1])
-
-
-def _works_of(kind: TurbineType) -> list[Work]:
-    return [work for component in kind.components for work in component.works().values()]

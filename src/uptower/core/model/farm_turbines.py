@@ -1,5 +1,6 @@
 """A farm's turbines: their types, and where each one stands."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -8,8 +9,10 @@ from pydantic import Field, model_validator
 from uptower.core.contract.errors import InputError, require_unique
 from uptower.core.contract.schema import Days, Input, Name
 from uptower.core.model.life import Life
+from uptower.core.model.services import MAX_OWN_SERVICES, CalendarService
 from uptower.core.model.turbine import MAX_COMPONENTS, Turbine
 
+MAX_TURBINES = 5_000
 MAX_WIND_MS = 100.0
 
 Metres = Annotated[float, Field(ge=-1e8, le=1e8)]
@@ -25,6 +28,18 @@ class PowerCurvePoint(Input):
     """Output, in kW."""
 
 
+def require_rising_winds(power_curve: Sequence[PowerCurvePoint]) -> None:
+    for index, (before, point) in enumerate(pairwise(power_curve), start=1):
+        if point.wind_ms <= before.wind_ms:
+            raise InputError(
+                f"The wind speeds of a power_curve must rise, but {point.wind_ms:g} "
+                f"follows {before.wind_ms:g}",
+                "power_curve",
+                index,
+                "wind_ms",
+            )
+
+
 class TurbineType(Turbine):
     """A turbine with its power curve. The farm's turbines refer to it by `name`."""
 
@@ -34,24 +49,22 @@ class TurbineType(Turbine):
     """It produces nothing in air colder than this, in degrees Celsius."""
     max_temperature_c: Celsius | None = None
     """It produces nothing in air warmer than this, in degrees Celsius."""
+    services: list[CalendarService] = Field(default_factory=list, max_length=MAX_OWN_SERVICES)
+    """Services that turbines of this type get under every policy, beside the policy's own."""
 
     @model_validator(mode="after")
     def _check_production(self) -> Self:
-        for index, (before, point) in enumerate(pairwise(self.power_curve), start=1):
-            if point.wind_ms <= before.wind_ms:
-                raise InputError(
-                    f"The wind speeds of a power_curve must rise, but {point.wind_ms:g} "
-                    f"follows {before.wind_ms:g}",
-                    "power_curve",
-                    index,
-                    "wind_ms",
-                )
+        require_rising_winds(self.power_curve)
         coldest, warmest = self.min_temperature_c, self.max_temperature_c
         if coldest is not None and warmest is not None and coldest >= warmest:
             raise InputError(
                 "max_temperature_c must be above min_temperature_c", "max_temperature_c"
             )
         return self
+
+    @property
+    def capacity_kw(self) -> float:
+        return max(point.power_kw for point in self.power_curve)
 
     @property
     def has_temperature_range(self) -> bool:
@@ -82,17 +95,10 @@ class FarmTurbine(Input):
     """Metres to the north."""
     components: list[ComponentOverride] = Field(default_factory=list, max_length=MAX_COMPONENTS)
     """Components that have a life of their own, or are not new today."""
+    connects_to: Name | None = None
+    """The id of the asset that its power goes through. By default, none."""
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
         require_unique((component.name for component in self.components), "components")
         return self
-
-
-class FarmLayout(Input):
-    """Turbines taken from a layout dataset, all of them new."""
-
-    dataset_id: Name
-    """The id of a layout dataset."""
-    type: Name | None = None
-    """The type of every turbine. By default the farm's only type, or else those in the dataset."""

@@ -7,15 +7,16 @@ from pydantic import Field, model_validator
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import WHOLE, Input, Money, Name
 from uptower.core.contract.units import HOURS_PER_DAY
+from uptower.core.model.charters import MAX_SEASONS, Campaigns, Charter, Season
 from uptower.core.model.farm_turbines import MAX_WIND_MS, Metres
 
 MAX_TECHNICIANS = 10_000
 MAX_VEHICLE_COUNT = 2_000
-MAX_CHARTER_REQUESTS = 1_000
 
 TechnicianCount = Annotated[int, Field(ge=0, le=MAX_TECHNICIANS), WHOLE]
 VehicleCount = Annotated[int, Field(ge=0, le=MAX_VEHICLE_COUNT), WHOLE]
-CharterRequests = Annotated[int, Field(ge=1, le=MAX_CHARTER_REQUESTS), WHOLE]
+ShiftHours = Annotated[float, Field(ge=0.25, le=HOURS_PER_DAY)]
+WaveLimit = Annotated[float, Field(ge=0, le=100)]
 
 
 class FarmBase(Input):
@@ -52,24 +53,31 @@ class Shift(Input):
 
     start_hour: float = Field(ge=0, lt=HOURS_PER_DAY)
     """When it begins, in hours after midnight on the weather's clock."""
-    hours: float = Field(ge=0.25, le=HOURS_PER_DAY)
+    hours: ShiftHours
     """How long it lasts, in hours. It may run past midnight."""
     same_day_response: bool = True
     """Whether work that arises during a shift may begin in it. If not, each shift is planned at
     its start."""
 
 
-class Charter(Input):
-    """The terms on which a vehicle is hired when work calls for it."""
+class WeatherLimits(Input):
+    """The worst weather in which something is done."""
 
-    lead_days: float = Field(ge=0, le=36_500)
-    """Days from the call until it reaches the base."""
-    days: float = Field(ge=0.25, le=36_500)
-    """Days for which it then stays and is paid, whether it works or not."""
-    mobilisation_cost: Money = 0.0
-    """Paid once for each charter."""
-    requests: CharterRequests = 1
-    """How many pieces of work must be open before one is called; twice as many for a second."""
+    max_wind_ms: float | None = Field(default=None, ge=0, le=MAX_WIND_MS)
+    """Wind speed, in m/s. By default, any."""
+    max_wave_m: WaveLimit | None = None
+    """Significant wave height, in metres. By default, any."""
+
+
+class ForecastError(Input):
+    """How far the forecast, by which trips are planned, is from the weather that comes."""
+
+    wind_ms: float = Field(default=0.0, ge=0, le=MAX_WIND_MS)
+    """The standard deviation of its error in wind speed, in m/s."""
+    wave_m: WaveLimit = 0.0
+    """The standard deviation of its error in significant wave height, in metres."""
+    persistence_hours: float = Field(default=12.0, ge=0.1, le=1_000)
+    """Hours in which an error's correlation with its own past falls to 1/e."""
 
 
 class Vehicle(Input):
@@ -78,7 +86,7 @@ class Vehicle(Input):
     name: Name
     """A name that no other vehicle has. Work refers to it."""
     count: VehicleCount = 1
-    """How many the farm has; with a `charter`, the most that it hires at once."""
+    """How many the farm has; with a `charter` or `campaigns`, the most that it hires at once."""
     speed_kmh: float = Field(ge=0.1, le=1e6)
     """Its speed in a straight line, in km/h."""
     seats: Annotated[int, Field(ge=1, le=MAX_TECHNICIANS), WHOLE] | None = None
@@ -86,19 +94,36 @@ class Vehicle(Input):
     transfer_hours: float = Field(default=0.0, ge=0, le=1_000)
     """Hours to put one team on a turbine, and again to take it off."""
     day_rate: Money = 0.0
-    """The cost of one for a day: every day, or with a `charter` every day on hire."""
+    """The cost of one for a day: every day, or if it is hired, every day on hire."""
     shift: Shift | None = None
     """Its working hours. By default, all day."""
     max_wind_ms: float | None = Field(default=None, ge=0, le=MAX_WIND_MS)
     """It neither travels nor works in more wind than this, in m/s."""
-    max_wave_m: float | None = Field(default=None, ge=0, le=100)
+    max_wave_m: WaveLimit | None = None
     """It neither travels nor works in a significant wave height above this, in metres."""
+    transit_limits: WeatherLimits | None = None
+    """Its limits when it travels. The two above then hold only for transfers and work."""
+    closed_seasons: list[Season] = Field(default_factory=list, max_length=MAX_SEASONS)
+    """Parts of each year in which it neither travels nor works."""
     min_work_hours: float = Field(default=2.0, ge=0.25, le=1e6)
     """A team leaves only if it can work this many hours, or finish, or use a whole shift."""
     stays_on_site: bool = False
     """Whether it and its teams wait at the centre of the farm rather than at the base."""
     charter: Charter | None = None
     """Hire it on demand. By default it is always there."""
+    campaigns: Campaigns = Field(default_factory=list)
+    """Hire all `count` of them by the calendar, in place of a `charter`."""
+
+    @model_validator(mode="after")
+    def _check_hire(self) -> Self:
+        if self.charter is not None and self.campaigns:
+            raise InputError("Give only one of charter and campaigns", "campaigns")
+        return self
+
+    @property
+    def has_wave_limit(self) -> bool:
+        transit = self.transit_limits or WeatherLimits()
+        return self.max_wave_m is not None or transit.max_wave_m is not None
 
     @property
     def shift_hours(self) -> float:

@@ -6,56 +6,16 @@ from pydantic import Field, model_validator
 
 from uptower.core.contract.errors import InputError, Step, require_known, require_unique
 from uptower.core.contract.schema import Input, Name
-from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.model.farm import MAX_VEHICLES, Farm
-from uptower.core.model.logistics import CharterRequests, TechnicianCount, Vehicle, VehicleCount
-from uptower.core.model.turbine import MAX_COMPONENTS, Component
-from uptower.core.model.work import Work
+from uptower.core.model.farm_checks import check_reach, check_work
+from uptower.core.model.logistics import TechnicianCount, Vehicle
+from uptower.core.model.overrides import SpareOverride, VehicleOverride
+from uptower.core.model.services import MAX_SERVICES, CalendarService
+from uptower.core.model.spares import MAX_SPARES, Spare
 
-MAX_SERVICES = 20
 MAX_THRESHOLD = 0.9999
 
 Threshold = Annotated[float, Field(ge=0, le=MAX_THRESHOLD)]
-
-
-class ServiceSeason(Input):
-    """The part of each year into which the year's services are gathered."""
-
-    start_day: float = Field(ge=0, le=DAYS_PER_YEAR)
-    """When it begins, in days after 1 January."""
-    days: float = Field(ge=1, le=DAYS_PER_YEAR)
-    """How many days it lasts. Turbines fall due evenly over it; late work runs on after it."""
-
-
-class CalendarService(Input):
-    """Work that every turbine gets at a fixed interval."""
-
-    name: Name
-    """A name that no other service of the policy has."""
-    every_days: float = Field(ge=1, le=36_500)
-    """The interval, in calendar days. Turbines fall due evenly over each, the first included."""
-    work: Work
-    """The service itself, on one turbine."""
-    season: ServiceSeason | None = None
-    """When in the year services fall due. By default, all year."""
-    components: list[Name] | None = Field(default=None, max_length=MAX_COMPONENTS)
-    """The components that it maintains: each by its own `preventive` work if it has that, and
-    otherwise by `work`. By default, all that have `preventive`."""
-
-    @model_validator(mode="after")
-    def _check_cost(self) -> Self:
-        if self.work.cost is None:
-            raise InputError(
-                "A service has no one reliability at which to read a cost_curve; give it a cost",
-                "work",
-                "cost_curve",
-            )
-        return self
-
-    def maintains(self, component: Component) -> bool:
-        if self.components is None:
-            return component.preventive is not None
-        return component.name in self.components
 
 
 class ReliabilityThresholds(Input):
@@ -82,23 +42,6 @@ class ReliabilityThresholds(Input):
         return self
 
 
-class VehicleOverride(Input):
-    """How a policy changes one of the farm's vehicles."""
-
-    name: Name
-    """The vehicle's name."""
-    count: VehicleCount | None = None
-    """How many there are. By default, as in the farm."""
-    charter_requests: CharterRequests | None = None
-    """How many pieces of work must be open before it is chartered. By default, as in the farm."""
-
-    def applied_to(self, vehicle: Vehicle) -> Vehicle:
-        count, charter = vehicle.count if self.count is None else self.count, vehicle.charter
-        if charter is not None and self.charter_requests is not None:
-            charter = charter.model_copy(update={"requests": self.charter_requests})
-        return vehicle.model_copy(update={"count": count, "charter": charter})
-
-
 class FarmPolicy(Input):
     """A way to maintain the farm. With only a name, it repairs on failure and does nothing else."""
 
@@ -117,11 +60,14 @@ class FarmPolicy(Input):
     """How many technicians there are. By default, as in the farm."""
     vehicles: list[VehicleOverride] = Field(default_factory=list, max_length=MAX_VEHICLES)
     """Changes to the farm's vehicles."""
+    spares: list[SpareOverride] = Field(default_factory=list, max_length=MAX_SPARES)
+    """Changes to the farm's stock of spares."""
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
         require_unique((service.name for service in self.services), "services")
         require_unique((vehicle.name for vehicle in self.vehicles), "vehicles")
+        require_unique((spare.name for spare in self.spares), "spares")
         return self
 
     def technician_count(self, farm: Farm) -> int:
@@ -134,21 +80,35 @@ class FarmPolicy(Input):
             for vehicle in farm.vehicles
         ]
 
+    def spares_of(self, farm: Farm) -> list[Spare]:
+        stocks = {override.name: override.stock for override in self.spares}
+        return [
+            spare.model_copy(update={"stock": stocks.get(spare.name, spare.stock)})
+            for spare in farm.spares
+        ]
+
     def check(self, farm: Farm, *location: Step) -> None:
         """Refuse a policy that this resolved farm cannot follow."""
         vehicles = {vehicle.name: vehicle for vehicle in farm.vehicles}
         for index, override in enumerate(self.vehicles):
             place = (*location, "vehicles", index)
             require_known(override.name, vehicles, "vehicle", *place, "name")
-            if override.charter_requests is not None and vehicles[override.name].charter is None:
-                raise InputError(f"'{override.name}' has no charter", *place, "charter_requests")
+            override.check(farm, vehicles[override.name], *place)
+            vehicle = vehicles[override.name] = override.applied_to(vehicles[override.name])
+            if override.shift_hours is not None:
+                check_reach(farm, vehicle, farm.places_served_by(vehicle), *place, "shift_hours")
+        spares = [spare.name for spare in farm.spares]
+        for index, spare in enumerate(self.spares):
+            require_known(spare.name, spares, "spare", *location, "spares", index, "name")
         components = {name for kind in farm.turbine_types for name in kind.names}
         for index, service in enumerate(self.services):
             place = (*location, "services", index)
-            farm.check_work(service.work, service.name, self.technician_count(farm), *place, "work")
-            farm.check_reach(farm.vehicle_of(service.work), farm.placed_turbines, *place, "work")
-            for position, name in enumerate(service.components or []):
-                require_known(name, components, "component", *place, "components", position)
+            check_work(
+                farm, service.work, service.name, self.technician_count(farm), *place, "work"
+            )
+            if needed := farm.vehicle_of(service.work):
+                check_reach(farm, vehicles[needed.name], farm.placed_turbines, *place, "work")
+            service.check_components(components, *place)
         if self.technicians is not None and self.technicians < farm.largest_team:
             raise InputError(
                 f"Some of the farm's work needs {farm.largest_team} technicians, but "

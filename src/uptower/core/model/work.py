@@ -8,6 +8,8 @@ from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import WHOLE, Fraction, Hours, Input, Money, Name, PositiveDays
 from uptower.core.contract.units import HOURS_PER_DAY
 
+MAX_ALSO_RENEWED = 500
+
 
 class CostCurve(Input):
     """A cost that rises with the component's reliability R before the work (Dui 2023, Eq. 6).
@@ -45,8 +47,9 @@ class Work(Input):
     """Hours of work."""
     cost_curve: CostCurve | None = None
     """Farm analyses only: a cost that depends on reliability, in place of `cost`."""
-    technicians: Annotated[int, Field(ge=1, le=1_000), WHOLE] = 2
-    """Farm analyses only: how many people the work takes."""
+    technicians: Annotated[int, Field(ge=0, le=1_000), WHOLE] = 2
+    """Farm analyses only: how many people the work takes. With 0 it is done remotely, and needs no
+    vehicle, shift or weather."""
     vehicle: Name | None = None
     """Farm analyses only: the vehicle that the work needs. By default, the farm's first."""
     age_reduction_days: PositiveDays | None = None
@@ -56,6 +59,14 @@ class Work(Input):
     component's age (Kijima's model I). 0 renews it, and 1 leaves it as old as it was."""
     hours_are: Literal["hands_on", "logged_downtime"] = "hands_on"
     """`logged_downtime` already holds travel and waiting, so a farm adds none to it."""
+    spare: Name | None = None
+    """Farm analyses only: one of the farm's `spares`, which the work uses up and may wait for."""
+    tow_to_port: bool = False
+    """Farm analyses only: whether the turbine is towed to the farm's `port`, whose own crews work
+    the `hours`."""
+    also_renews: list[Name] | None = Field(default=None, max_length=MAX_ALSO_RENEWED)
+    """Farm analyses only: other components that are new after this work, such as the other failure
+    modes of an assembly that it replaces. Their waiting work is cancelled."""
 
     @model_validator(mode="after")
     def _check_cost(self) -> Self:
@@ -64,6 +75,24 @@ class Work(Input):
         if self.age_kept and self.age_reduction_days is not None:
             raise InputError("Give only one of age_reduction_days and age_kept", "age_kept")
         return self
+
+    @model_validator(mode="after")
+    def _check_logistics(self) -> Self:
+        if self.is_logged and (self.spare is not None or self.tow_to_port):
+            raise InputError(
+                "Logged downtime already holds any wait for a part or a tow; give hands-on hours",
+                "tow_to_port" if self.tow_to_port else "spare",
+            )
+        return self
+
+    @property
+    def is_logged(self) -> bool:
+        return self.hours_are == "logged_downtime"
+
+    @property
+    def needs_team(self) -> bool:
+        """Whether the farm's technicians go out to do it."""
+        return self.technicians > 0 and not (self.is_logged or self.tow_to_port)
 
     @property
     def days(self) -> float:

@@ -9,7 +9,8 @@ import numpy as np
 from uptower.core.contract.units import DAYS_PER_YEAR, HOURS_PER_DAY
 from uptower.core.model.farm import Farm
 from uptower.core.model.logistics import MAX_TECHNICIANS, Vehicle
-from uptower.core.model.policy import CalendarService, FarmPolicy, ReliabilityThresholds
+from uptower.core.model.policy import FarmPolicy, ReliabilityThresholds
+from uptower.core.model.services import CalendarService
 from uptower.core.numerics.records import NONE, dtype_of, table, table_of
 from uptower.core.simulator.engine import tables, tallies
 from uptower.core.simulator.engine.agenda import empty_agenda

@@ -1,0 +1,62 @@
+"""The terms on which a vehicle is hired: when work calls for it, or by the calendar."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.schema import WHOLE, Fraction, Input, Money
+from uptower.core.contract.units import DAYS_PER_YEAR
+
+MAX_CHARTER_REQUESTS = 1_000
+MAX_SEASONS = 24
+
+CharterRequests = Annotated[int, Field(ge=1, le=MAX_CHARTER_REQUESTS), WHOLE]
+WaitDays = Annotated[float, Field(ge=0, le=36_500)]
+
+
+class Season(Input):
+    """A part of every year. It may run past New Year."""
+
+    start_day: float = Field(ge=0, le=DAYS_PER_YEAR)
+    """When it begins, in days after 1 January."""
+    days: float = Field(ge=1, le=DAYS_PER_YEAR)
+    """How many days it lasts."""
+
+
+class Charter(Input):
+    """The terms on which a vehicle is hired when work calls for it."""
+
+    lead_days: WaitDays
+    """Days from the call until it reaches the base."""
+    days: float = Field(ge=0.25, le=36_500)
+    """Days for which it then stays and is paid, whether it works or not."""
+    mobilisation_cost: Money = 0.0
+    """Paid once for each charter."""
+    requests: CharterRequests = 1
+    """How many pieces of work must be open before one is called; twice as many for a second."""
+    lost_output: Fraction = 0.0
+    """The share of the farm's capacity that failures must also have taken before one is called."""
+    max_wait_days: WaitDays | None = None
+    """One is called anyway once a piece of work has waited this many days. By default, never."""
+    season: Season | None = None
+    """It arrives only in this part of the year, and at other times waits for it to begin."""
+
+
+class Campaign(Season):
+    """A charter that begins on the same day of every year, whether there is work or not."""
+
+    mobilisation_cost: Money = 0.0
+    """Paid for each vehicle at the start."""
+
+
+def _in_order(campaigns: list[Campaign]) -> list[Campaign]:
+    for index, campaign in enumerate(campaigns):
+        turns, following = divmod(index + 1, len(campaigns))
+        next_start = campaigns[following].start_day + turns * DAYS_PER_YEAR
+        if campaign.start_day + campaign.days > next_start:
+            raise InputError("Give campaigns in order, each ending before the next begins", index)
+    return campaigns
+
+
+Campaigns = Annotated[list[Campaign], Field(max_length=MAX_SEASONS), AfterValidator(_in_order)]

@@ -17,6 +17,7 @@ from uptower.core.analyses.route.result import (
 )
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
+from uptower.core.contract.warnings import WarningDetail, warning, warning_fields
 
 
 def run(request: RouteRequest, context: Context) -> RouteResult:
@@ -44,7 +45,7 @@ def run(request: RouteRequest, context: Context) -> RouteResult:
         saving=saving,
         saving_fraction=saving / given_cost if given_cost else 0.0,
         convergence=convergence,
-        warnings=list(_warnings(request, network, plan)),
+        **warning_fields(_warnings(request, network, plan)),
     )
 
 
@@ -88,18 +89,22 @@ def _crew_route(request: RouteRequest, network: Network, route: list[int]) -> Cr
     )
 
 
-def _warnings(request: RouteRequest, network: Network, plan: Plan) -> Iterator[str]:
+def _warnings(request: RouteRequest, network: Network, plan: Plan) -> Iterator[WarningDetail]:
     if request.objective == "lost_production" and not network.by_loss:
-        yield "No stop has a `loss_per_hour`, so the plan is the shortest instead."
+        message = "No stop has a `loss_per_hour`, so the plan is the shortest instead."
+        yield warning("no_losses", message, "objective")
     if not network.by_loss and request.crews > 1 and not all(plan):
-        yield (
+        message = (
             "The shortest plan leaves some crews at the base. To finish sooner, use the objective "
             "`lost_production`."
         )
+        yield warning("idle_crews", message, "crews", severity="low")
     if request.distances_m is not None and any(place.x_m is not None for place in request.places):
-        yield "The coordinates play no part, because `distances_m` is given."
+        message = "The coordinates play no part, because `distances_m` is given."
+        yield warning("coordinates_ignored", message, "distances_m", severity="low")
     if request.distances_m is None and _look_like_degrees(request):
-        yield "The coordinates look like degrees. `x_m` and `y_m` are metres on a flat map."
+        message = "The coordinates look like degrees. `x_m` and `y_m` are metres on a flat map."
+        yield warning("coordinates_in_degrees", message, "stops", severity="high")
 
 
 def _look_like_degrees(request: RouteRequest) -> bool:

@@ -1,5 +1,6 @@
 """Small files for the tests, and short ways to read them."""
 
+import dataclasses
 import io
 
 import numpy as np
@@ -54,4 +55,4 @@ def workbook(**sheets):
 
 def assert_same(one, other):
     assert type(one) is type(other)
-    np.testing.assert_equal(vars(one), vars(other))
+    np.testing.assert_equal(dataclasses.asdict(one), dataclasses.asdict(other))

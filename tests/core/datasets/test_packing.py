@@ -67,6 +67,6 @@ def test_the_first_hour_comes_back_as_a_scalar():
 def test_a_later_version_is_not_guessed_at():
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr("manifest.json", json.dumps({"version": 2, "kind": "lives", "fields": {}}))
+        archive.writestr("manifest.json", json.dumps({"version": 3, "kind": "lives", "fields": {}}))
     with pytest.raises(ValueError, match="later release"):
         unpack(packed.getvalue())

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from uptower.core.contract.schema import Output
-from uptower.core.datasets.options import DatasetKind
+from uptower.core.datasets.options import DatasetKind, RowsAre
 
 MAX_LISTED = 200
 
@@ -60,6 +60,12 @@ class EventsSummary(Output):
     """The kind of dataset."""
     turbines: int
     """The turbines that appear."""
+    rows_are: RowsAre = "events"
+    """What the rows were taken to be."""
+    events: int | None = None
+    """The events that the rows make; null in datasets of the first release."""
+    cost: float | None = None
+    """The sum of their costs, in the file's currency; null if it gives none."""
     first_start: datetime
     """When the earliest event began."""
     last_start: datetime
@@ -134,6 +140,12 @@ class LayoutSummary(Output):
     """The longitude, in degrees, where x and y are 0; null if the file gave x and y."""
     types: list[str]
     """Up to 200 turbine models that the file names."""
+    rated_power_kw: float | None = None
+    """The sum of the turbines' rated powers, in kilowatts; null if the file gives none."""
+    first_commissioned_at: datetime | None = None
+    """When the first turbine was commissioned; null if the file gives no dates."""
+    last_commissioned_at: datetime | None = None
+    """When the last turbine was commissioned; null if the file gives no dates."""
 
 
 class WeatherSummary(Output):
@@ -177,3 +189,5 @@ class DatasetDescription(Output):
     """What was assumed or left out, in plain sentences."""
     summary: Annotated[Summary, Field(discriminator="kind")]
     """Figures by which to check that it was read as meant."""
+    settled: dict[str, str] = Field(default_factory=dict)
+    """What was worked out from the file, such as `date_order`. Appended rows are read likewise."""

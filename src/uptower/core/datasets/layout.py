@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uptower.core.datasets.events import Instants
 from uptower.core.numerics.arrays import Floats
 
 
@@ -23,6 +24,10 @@ class Layout:
     origin_latitude: float | None = None
     """With `origin_longitude`, the place where x and y are 0; None if the file gave x and y."""
     origin_longitude: float | None = None
+    rated_power_kw: Floats | None = None
+    """NaN where the file gives none; None if it gives none at all."""
+    commissioned_at: Instants | None = None
+    """datetime64[s], in UTC. NaT where the file gives none; None if it gives none at all."""
 
     def project(self, latitude: float, longitude: float) -> tuple[float, float] | None:
         """The x and y of a place such as a port; None if the file had no latitudes."""

@@ -8,6 +8,7 @@ from uptower.core.contract.schema import Input, Name
 
 DatasetKind = Literal["events", "lives", "condition", "layout", "weather"]
 DateOrder = Literal["day_first", "month_first", "year_first"]
+RowsAre = Literal["events", "states", "transitions"]
 
 NO_COLUMN = "-"
 
@@ -48,11 +49,20 @@ class DatasetOptions(Input):
     """The unit of wind speeds; `ms` is metres a second."""
     temperature_unit: Literal["celsius", "fahrenheit", "kelvin"] | None = None
     """The unit of temperatures."""
+    power_unit: Literal["w", "kw", "mw"] | None = None
+    """The unit of rated powers."""
+    crs: Name | None = None
+    """Layout: the coordinate reference system of x and y, such as `EPSG:25832`."""
     skip_bad_rows: bool = False
     """Leave out, and count, the rows that cannot be read, rather than refuse the dataset."""
 
     turbine: Name | None = None
     """Events: the turbine of every row, for a log that has no column for it."""
+    rows_are: RowsAre | None = None
+    """Events: whether each row is an event, a state that lasts until the turbine's next row, or a
+    transition that raises or clears an alarm. By default, the file's contents decide."""
+    raised_value: Name | None = None
+    """Transitions: what `transition_column` holds to raise an alarm; several go between commas."""
     failed_value: Name | None = None
     """Lives: what `failed_column` holds for a failure; several go between commas."""
     observed_to: Name | None = None
@@ -76,6 +86,12 @@ class DatasetOptions(Input):
     """Events: the status or alarm code."""
     remark_column: Name | None = None
     """Events: the message or remark."""
+    id_column: Name | None = None
+    """Events: the event's id, by which a later row replaces it. Join several columns with `+`."""
+    cost_column: Name | None = None
+    """Events: what it cost. Several columns, joined with `+`, are added."""
+    transition_column: Name | None = None
+    """Transitions: whether the row raises its alarm or clears it."""
     age_column: Name | None = None
     """Lives: the age at failure, or when last seen working."""
     failed_column: Name | None = None
@@ -104,6 +120,10 @@ class DatasetOptions(Input):
     """Layout: the longitude, in degrees on WGS 84."""
     type_column: Name | None = None
     """Layout: the turbine's model."""
+    power_column: Name | None = None
+    """Layout: the turbine's rated power."""
+    commissioned_column: Name | None = None
+    """Layout: the date, or the year, in which the turbine was commissioned."""
     wind_column: Name | None = None
     """Weather: the wind speed, or its two parts, as in `u100+v100`."""
     wave_column: Name | None = None

@@ -2,16 +2,25 @@
 
 Refusals are `InputError`s located at a field of `DatasetOptions`, or at `file` or `rows`. The
 parsers are slow to import, so they load with the first dataset, not with the service.
+
+Where `earlier` describes a dataset that the rows are to be appended to, they are read as its rows
+were, and there may be none.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from uptower.core.contract.errors import InputError
 from uptower.core.datasets.content import Content
 from uptower.core.datasets.description import DatasetDescription
+from uptower.core.datasets.joining import empty_part
 from uptower.core.datasets.limits import MAX_BYTES, require_bytes
 from uptower.core.datasets.options import DatasetOptions
+from uptower.core.datasets.reader.precedent import NoRowsError, Precedent
+
+if TYPE_CHECKING:
+    from uptower.core.datasets.reader.grid import Grid
 
 
 @dataclass(frozen=True)
@@ -20,24 +29,44 @@ class ParsedDataset:
     description: DatasetDescription
 
 
-def read_file(data: bytes, file_name: str, options: DatasetOptions) -> ParsedDataset:
-    """Read delimited text, a workbook, a windIO layout or a JSON array of rows."""
+def read_file(
+    data: bytes, file_name: str, options: DatasetOptions, earlier: DatasetDescription | None = None
+) -> ParsedDataset:
+    """Read a file in any format that `reader.formats` knows."""
     require_bytes(len(data), MAX_BYTES, "The file")
     from uptower.core.datasets import kinds
     from uptower.core.datasets.reader.formats import grid_of_file
 
-    roles = kinds.KINDS[options.kind].ROLES
-    return ParsedDataset(*kinds.interpret(grid_of_file(data, file_name, roles, options), options))
+    roles, precedent = kinds.KINDS[options.kind].ROLES, Precedent.of(earlier)
+    return _read(lambda: grid_of_file(data, file_name, roles, options, precedent), options, earlier)
 
 
-def read_rows(rows: Sequence[Mapping[str, object]], options: DatasetOptions) -> ParsedDataset:
+def read_rows(
+    rows: Sequence[Mapping[str, object]],
+    options: DatasetOptions,
+    earlier: DatasetDescription | None = None,
+) -> ParsedDataset:
     """Read parsed JSON objects, whose keys are the columns. Messages count the rows from 1."""
-    from uptower.core.datasets import kinds
     from uptower.core.datasets.reader.records import grid_of_records
 
     try:
-        return ParsedDataset(*kinds.interpret(grid_of_records(rows), options))
+        return _read(lambda: grid_of_records(rows), options, earlier)
     except InputError as error:
         if error.location == ("file",):
             raise InputError(error.detail, "rows") from None
         raise
+
+
+def _read(
+    grid: Callable[[], "Grid"], options: DatasetOptions, earlier: DatasetDescription | None
+) -> ParsedDataset:
+    from uptower.core.datasets import kinds
+
+    try:
+        return ParsedDataset(*kinds.interpret(grid(), options, Precedent.of(earlier)))
+    except NoRowsError:
+        if earlier is None:
+            raise
+    nothing = earlier.model_dump(include=set(DatasetDescription.model_fields))
+    nothing |= {"rows": 0, "rows_left_out": [], "warnings": []}
+    return ParsedDataset(empty_part(options.kind), DatasetDescription.model_validate(nothing))

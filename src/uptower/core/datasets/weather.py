@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,3 +21,9 @@ class Weather:
     """Significant wave height, if the file has it."""
     temperature_c: Floats | None = None
     """Air temperature, if the file has it."""
+
+    def gap_hours(self) -> Integers:
+        """The length of each run of hours that lack the wind or, if there are any, the waves."""
+        missing = np.isnan(self.wind_ms + (0 if self.wave_m is None else self.wave_m))
+        edges = np.flatnonzero(np.diff(missing, prepend=False, append=False))
+        return edges[1::2] - edges[::2]

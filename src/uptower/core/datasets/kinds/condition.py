@@ -4,15 +4,13 @@ import numpy as np
 import polars as pl
 
 from uptower.core.contract.schema import MAX_DAYS
-from uptower.core.contract.units import SECONDS_PER_DAY
 from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.condition import Condition
-from uptower.core.datasets.description import ConditionSummary
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import find_dates, read_times, require_times
 from uptower.core.datasets.reader.numbers import holds_numbers, read_numbers, read_quantity
-from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.text import indexed, require_names
 from uptower.core.datasets.reader.units import DIMENSIONS, TIME
 from uptower.core.numerics.arrays import Floats, Integers
@@ -48,7 +46,7 @@ _MISSING_CODES = (-999.0, -999.9, -9999.0, -99999.0)
 _SUSPECT_CODES = (99.0, 999.0, 999.9, 9999.0, 99999.0, -99.0)
 
 
-def interpret(table: SourceTable) -> tuple[Condition, ConditionSummary]:
+def interpret(table: SourceTable) -> Condition:
     candidates = table.candidates(UNIT)
     if not table.is_named(UNIT):
         candidates = [column for column in candidates if not _holds_measures(table, column)]
@@ -74,16 +72,7 @@ def interpret(table: SourceTable) -> tuple[Condition, ConditionSummary]:
         times[table.kept][order],
         values[table.kept][order],
     )
-    elapsed = times - times[np.searchsorted(unit_index, unit_index)]
-    if dated:
-        times = elapsed = elapsed / SECONDS_PER_DAY
-    return Condition(units.values, unit_index, times, values), ConditionSummary(
-        kind="condition",
-        units=len(units.values),
-        span_days=elapsed.max(),
-        lowest_value=values.min(),
-        highest_value=values.max(),
-    )
+    return (Condition.of_dated if dated else Condition)(units.values, unit_index, times, values)
 
 
 def _holds_measures(table: SourceTable, column: SourceColumn) -> bool:
@@ -110,7 +99,7 @@ def _times(table: SourceTable, unit_index: Integers) -> tuple[SourceColumn, Floa
         return column, days, False
     cells = find_dates(table, WHEN)
     if cells is None:
-        raise table.lacking(WHEN, "the date or age of each reading")
+        raise table.lacking(Need(WHEN, "the date or age of each reading"))
     (times,) = read_times(table, cells)
     require_times(table, cells.column, times)
     since_1970 = times.in_sequence(unit_index) - np.datetime64(0, "s")
@@ -123,7 +112,7 @@ def _values(table: SourceTable) -> Floats:
         numeric = [c for c in table.free_columns() if c.name and holds_numbers(table, c)]
         if len(numeric) != 1:
             choices = f" to one of {listed([c.name for c in numeric])}" if numeric else ""
-            raise table.lacking(VALUE, "the readings beyond doubt", choices)
+            raise table.lacking(Need(VALUE, "the readings beyond doubt", choices))
         column = numeric[0]
         table.roles[column] = VALUE.name
     values = read_numbers(table, column)

@@ -1,135 +1,134 @@
 """A table as a log of events."""
 
-from datetime import UTC
+from dataclasses import replace
+from typing import cast
 
 import numpy as np
 import polars as pl
 
+from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed
-from uptower.core.datasets.description import (
-    MAX_LISTED,
-    CategoryHours,
-    ComponentEvents,
-    EventsSummary,
-)
-from uptower.core.datasets.events import Events, Instants, merge_intervals
+from uptower.core.datasets.events import Events, Instants
+from uptower.core.datasets.kinds import event_extras, event_times, states, transitions
 from uptower.core.datasets.kinds import vocabulary as words
-from uptower.core.datasets.reader.calendar import NO_TIME, as_duration
-from uptower.core.datasets.reader.columns import Role
-from uptower.core.datasets.reader.dates import (
-    LATEST,
-    DateCells,
-    find_dates,
-    read_times,
-    require_times,
+from uptower.core.datasets.kinds.event_roles import (
+    COST,
+    DURATION,
+    END,
+    ID,
+    START,
+    TRANSITION,
+    TURBINE,
 )
-from uptower.core.datasets.reader.durations import read_duration_seconds
-from uptower.core.datasets.reader.table import SourceTable
-from uptower.core.datasets.reader.text import (
-    indexed,
-    read_codes,
-    read_names,
-    read_text,
-    require_names,
-)
-from uptower.core.datasets.reader.units import TIME
-from uptower.core.numerics.arrays import Floats, Integers
+from uptower.core.datasets.kinds.event_texts import TEXT_ROLES, Texts, read_role
+from uptower.core.datasets.options import NO_COLUMN, RowsAre
+from uptower.core.datasets.reader.table import Need, SourceTable
+from uptower.core.datasets.reader.text import indexed, require_names
+from uptower.core.datasets.sequences import with_state_ends
+from uptower.core.numerics.arrays import Flags
 
-_EVENT = "(?:event|alarm|fault|failure|error|outage|downtime|status|work|actual|storungs?)"
-_BEGINS = (
-    "(?:start(?:ed|s)?|begin|beginn|anfangs?|from|von|inicio|inizio|debut|desde|on|raised|occurred"
-    "|occurrence|activated|activation|detected|gekommen|开始|начало)"
-)
-_ENDS = (
-    "(?:end(?:ed|s)?|ende|finish(?:ed)?|to|until|bis|fin|fim|fine|hasta|slut|eind|einde|off|reset"
-    "|cleared|resolved|restored|restart|closed|completed|completion|returned|returntoservice"
-    "|backinservice|resetrun|gegangen|结束|конец)"
-)
-_REPORTED = "(?:reported|created|opened|failed)"
-# "Stop time" is when the event began, unless another column says so: then it is the end.
-_STOPS = f"stop(?:ped)?(?:{words.WHEN}|at)?|{words.WHEN}stop"
-_REPAIRED = (
-    f"(?:repair(?:ed)?|fixed)(?:{words.DATE_WORD}|at|on)|{words.DATE_WORD}(?:repaired|fixed)"
-)
+ROLES = (TURBINE, words.FARM, START, END, DURATION, *TEXT_ROLES.values(), ID, COST, TRANSITION)
+
+_NEED_TURBINE = Need(TURBINE, "the turbine", ", or turbine if the log is of just one")
+_NEED_START = Need(START, "the time at which each event began")
 
 
-def _moment(verb: str) -> str:
-    return f"(?:{_EVENT}|stop)?(?:{words.WHEN}(?:de|di|of)?)?{verb}(?:{words.WHEN}|at|on|ts)?"
-
-
-TURBINE = Role("turbine", f"{words.TURBINE_NAMES} {words.ASSET_NAMES} equipment(?:id)?")
-START = Role(
-    "start",
-    f"{_moment(_BEGINS)} {_EVENT}{words.WHEN}|{words.WHEN}(?:of)?{_EVENT} {words.STAMP_WORD} "
-    f"{words.DATE_WORD}|{words.CLOCK_WORD} {_moment(_REPORTED)} {_STOPS}",
-)
-END = Role("end", f"{_moment(_ENDS)} {_STOPS} {_REPAIRED}")
-DURATION = Role(
-    "duration",
-    f"(?:{_EVENT}|stop)?(?:duration|dauer|duracion|duracao|duree|durata|duur|varighed) "
-    "downtime|stillstand(?:szeit)?|ausfall(?:zeit|dauer) (?:outage|stop|down|lost)hours hours",
-    TIME,
-)
-COMPONENT = Role("component", words.COMPONENT_NAMES)
-CATEGORY = Role(
-    "category",
-    f"ieccategory (?:{_EVENT}|stop)?category|kategorie|categoria|categorie|kategori "
-    f"{_EVENT}(?:type|class) (?:workorder|maintenance|order)type "
-    "type|typ|tipo|art class|classification status severity failuremode",
-)
-CODE = Role(
-    "code",
-    f"(?:{_EVENT}|stop)?code|(?:fehler|stor)code|codigo|codice|kode "
-    "(?:alarm|fault|error|status|fehler)(?:id|no|nr|number|nummer)",
-)
-REMARK = Role(
-    "remark",
-    f"{_EVENT}?(?:message|text)|meldung|mensaje (?:{_EVENT}|problem)?description"
-    "|beschreibung|descripcion|descricao|descrizione|beskrivelse|omschrijving|描述|описание "
-    "remarks?|bemerkung(?:en)?|observaciones"
-    "|observacoes|remarques?|备注 comments?|kommentar|comentarios?|commentaires? notes? "
-    "cause|reason|ursache|causa action details? alarm|fault|event|failure",
-)
-ROLES = (TURBINE, words.FARM, START, END, DURATION, COMPONENT, CATEGORY, CODE, REMARK)
-
-_HOUR = np.timedelta64(1, "h")
-
-
-def interpret(table: SourceTable) -> tuple[Events, EventsSummary]:
-    starts = find_dates(table, START)
-    if starts is None:
-        raise table.lacking(START, "the time at which each event began")
-    turbine_names = words.apart_by_farm(table, _turbines(table))
-    texts = [
-        turbine_names,
-        read_names(table, table.find(COMPONENT)),
-        read_names(table, table.find(CATEGORY)),
-        read_codes(table, table.find(CODE)),
-        read_text(table, table.find(REMARK, table.candidates(REMARK)[:1])),
-    ]
-    start, end = _spans(table, starts)
+def interpret(table: SourceTable) -> Events:
+    stated = _stated_rows_are(table)
+    times = event_times.find_times(table, starts_only=stated in ("states", "transitions"))
+    has_turbine = table.options.turbine or table.candidates(TURBINE) or any(table.notes(TURBINE))
+    if times is None or not has_turbine:
+        raise table.lacking(times is None and _NEED_START, not has_turbine and _NEED_TURBINE)
+    texts = {"turbine": words.apart_by_farm(table, _turbines(table))}
+    texts |= {name: read_role(table, role) for name, role in TEXT_ROLES.items()}
+    start, end = event_times.read_start_and_end(table, times)
     table.require_rows()
-    kept = table.kept
-    turbines, components, categories, codes, remarks = (indexed(text, kept) for text in texts)
-    # Two of two million rows share a 64-bit hash once in ten million logs.
-    repeats = ~table.cells.with_columns(turbine=turbine_names).hash_rows().is_first_distinct()
-    table.warn_of(repeats.to_numpy(), "Exact repeats of an earlier row were kept: {rows}.")
-    events = Events(
-        turbines=turbines.values,
-        turbine_index=turbines.index,
-        start=start[kept],
-        end=end[kept],
-        components=components.values,
-        component_index=components.index,
-        categories=categories.values,
-        category_index=categories.index,
-        remarks=remarks.values,
-        remark_index=remarks.index,
-        codes=codes.values,
-        code_index=codes.index,
-        duplicate=repeats.to_numpy()[kept],
+    rows_are, raised = stated or "events", None
+    if stated == "transitions":
+        raised = transitions.read_raised(table, texts)
+    elif stated is None and not times.has_ends(table):
+        has_lengths = times.duration is not None and not table.is_blank(times.duration)
+        rows_are, raised = _recognise(table, texts, start, has_lengths)
+    table.settled["rows_are"] = rows_are
+    if (ids := event_extras.read_ids(table, texts["turbine"], raised)) is not None:
+        texts["id"] = ids
+    if raised is not None:
+        end, clearances = transitions.read_ends(table, texts, start, raised)
+        events = _events(table, texts, start, end, raised)
+        return replace(events, rows_are=rows_are, clearances=clearances)
+    if rows_are == "states":
+        return _states(table, texts, start)
+    end = event_times.ends_of_events(table, times, start, end)
+    return _events(table, texts, start, end, repeats=_repeats(table, texts, keep_last=False))
+
+
+def _states(table: SourceTable, texts: Texts, start: Instants) -> Events:
+    """Of a turbine's states at one instant, the one that was logged last is the one that lasts."""
+    states.name_states(table, texts)
+    backwards = states.runs_backwards(table, start)
+    repeats = _repeats(table, texts, keep_last=not backwards)
+    events = replace(_events(table, texts, start, start, repeats=repeats), rows_are="states")
+    return with_state_ends(events.take(np.arange(len(events.start))[::-1]) if backwards else events)
+
+
+def _events(
+    table: SourceTable,
+    texts: Texts,
+    start: Instants,
+    end: Instants,
+    among: Flags | bool = True,
+    repeats: Flags | None = None,
+) -> Events:
+    cost = table.attempt(COST, event_extras.read_costs)
+    table.require_rows()
+    rows = table.kept & among
+    return Events.of(
+        {role: indexed(text, rows) for role, text in texts.items()},
+        start[rows],
+        end[rows],
+        duplicate=(np.zeros_like(rows) if repeats is None else repeats)[rows],
+        cost=None if cost is None else cost[rows],
+        other_columns=event_extras.read_other_columns(table, rows),
+        headers={
+            role: name for role, name in table.used_columns().items() if role in (*texts, COST.name)
+        },
     )
-    return events, _summary(events)
+
+
+def _stated_rows_are(table: SourceTable) -> RowsAre | None:
+    options = table.options
+    stated = options.rows_are
+    if options.raised_value or options.transition_column not in (None, NO_COLUMN):
+        if stated not in (None, "transitions"):
+            detail = "transition_column and raised_value are only for rows that are transitions"
+            raise InputError(detail, "rows_are")
+        stated = "transitions"
+    earlier = table.precedent.settled.get("rows_are")
+    if stated and earlier and stated != earlier:
+        raise InputError(f"The earlier rows are {earlier}, so these must be too", "rows_are")
+    return cast(RowsAre | None, earlier) or stated
+
+
+def _recognise(
+    table: SourceTable, texts: Texts, start: Instants, has_lengths: bool
+) -> tuple[RowsAre, Flags | None]:
+    """What the rows of a log with no ends are and, if transitions, which of them raise an alarm."""
+    sign = transitions.find_sign(table, texts, start)
+    if sign and sign.is_sure:
+        return "transitions", transitions.accept(table, texts, sign)
+    if has_lengths:
+        return "events", None
+    running = states.find_sign(table)
+    if running and running.is_sure:
+        states.accept(table, running)
+        return "states", None
+    if doubt := running or sign:
+        raise InputError(
+            f"{doubt.evidence}, and no row has an end. Set rows_are to states if each row lasts "
+            "until the turbine's next, to transitions if rows raise and clear alarms, or to events",
+            "rows_are",
+        )
+    return "events", None
 
 
 def _turbines(table: SourceTable) -> pl.Series:
@@ -146,7 +145,7 @@ def _turbines(table: SourceTable) -> pl.Series:
     first_rows = np.array([index for index, _ in notes], dtype=np.int64)
     latest = np.searchsorted(first_rows, np.arange(rows), side="right") - 1
     if (latest[table.kept] < 0).any():
-        raise table.lacking(TURBINE, "the turbine", ", or turbine if the log is of just one")
+        raise table.lacking(_NEED_TURBINE)
     best = dict(reversed(notes))
     table.warn(
         f"The turbine was taken from the file's notes: {listed(sorted(best.values()), most=3)}. "
@@ -155,76 +154,8 @@ def _turbines(table: SourceTable) -> pl.Series:
     return pl.Series([best[index] for index, _ in notes]).gather(np.maximum(latest, 0))
 
 
-def _spans(table: SourceTable, starts: DateCells) -> tuple[Instants, Instants]:
-    by_duration = table.is_named(DURATION) and not table.is_named(END)
-    ends = None if by_duration else find_dates(table, END, day_of=starts)
-    start_times, *end_times = read_times(table, starts, *([ends] if ends else []))
-    require_times(table, starts.column, start_times)
-    start = start_times.earlier
-    table.warn_of(
-        start < start_times.later,
-        "The start in {rows} lies in the hour that repeats when the clocks go back; "
-        "it was read as the first of the two.",
-    )
-    if ends is None or table.is_blank(ends.column):
-        end = _ends_from_durations(table, start)
-    else:
-        end = np.where(end_times[0].earlier < start, end_times[0].later, end_times[0].earlier)
-        if ends.borrowed_day:
-            table.warn_of(end < start, "The end in {rows} was taken to be on the next day.")
-            end = np.where(end < start, end + 24 * _HOUR, end)
-        table.reject(end < start, ends.column, "is before the start")
-    if not np.isnat(end[table.kept]).all():
-        table.warn_of(np.isnat(end), "There is no end in {rows}; such events add no hours.")
-    return start, end
-
-
-def _ends_from_durations(table: SourceTable, start: Instants) -> Instants:
-    column = table.find(DURATION)
-    if column is None:
-        unused = [column.name for column in table.free_columns() if column.name]
-        hint = f" If one of {listed(unused)} is, set end_column or duration_column."
-        table.warn(
-            f"No column is an end or a duration, so events add no hours.{hint * bool(unused)}"
-        )
-        return np.full(len(start), NO_TIME)
-    seconds = read_duration_seconds(table, column)
-    end = start + as_duration(seconds)
-    table.reject(seconds < 0, column, "is negative")
-    table.reject(~np.isnan(seconds) & ~(end < LATEST), column, "is too long", "time_unit")
-    return end
-
-
-def _summary(events: Events) -> EventsSummary:
-    components = _tally(events.component_index, len(events.components))
-    categories = _tally(events.category_index, len(events.categories))
-    hours = _hours_covered(events, events.category_index + 1)[1:]
-    return EventsSummary(
-        kind="events",
-        turbines=len(events.turbines),
-        first_start=events.start.min().item().replace(tzinfo=UTC),
-        last_start=events.start.max().item().replace(tzinfo=UTC),
-        hours=_hours_covered(events, np.zeros_like(events.turbine_index))[0],
-        open_events=int(np.isnat(events.end).sum()),
-        duplicates=int(events.duplicate.sum()),
-        components=[ComponentEvents(name=events.components[i], events=n) for i, n in components],
-        categories=[
-            CategoryHours(name=events.categories[i], events=n, hours=hours[i])
-            for i, n in categories
-        ],
-    )
-
-
-def _tally(index: Integers, size: int) -> list[tuple[int, int]]:
-    """The most frequent values of the index, with how often each occurs."""
-    counts = np.bincount(index[index >= 0], minlength=size)
-    return [(int(i), int(counts[i])) for i in np.argsort(-counts, kind="stable")[:MAX_LISTED]]
-
-
-def _hours_covered(events: Events, class_index: Integers) -> Floats:
-    """For each class of events, the hours that it covers, summed over turbines."""
-    turbines = len(events.turbines)
-    groups = class_index * turbines + events.turbine_index
-    merged, start, end = merge_intervals(groups, events.start, events.end)
-    hours = np.bincount(merged // turbines, (end - start) / _HOUR, int(class_index.max()) + 1)
-    return hours.astype(float)
+def _repeats(table: SourceTable, texts: Texts, keep_last: bool) -> Flags:
+    hashes = event_extras.row_hashes(table, texts["turbine"])
+    repeats = ~(hashes.is_last_distinct() if keep_last else hashes.is_first_distinct()).to_numpy()
+    table.warn_of(repeats, "Exact repeats of an earlier row were kept: {rows}.")
+    return repeats

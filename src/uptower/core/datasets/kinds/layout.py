@@ -4,14 +4,13 @@ import numpy as np
 import polars as pl
 
 from uptower.core.contract.errors import InputError
-from uptower.core.datasets.description import MAX_LISTED, LayoutSummary
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.layout import Layout, project_around
 from uptower.core.datasets.limits import MAX_TURBINES
 from uptower.core.datasets.reader.angles import read_degrees
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.numbers import blanked, flags, read_quantity
-from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.text import read_names, read_text, require_names
 from uptower.core.datasets.reader.units import LENGTH
 from uptower.core.numerics.arrays import Floats
@@ -51,7 +50,7 @@ _FARTHEST_M = 1e8
 _FAR_FROM_FARM_M = 200_000
 
 
-def interpret(table: SourceTable) -> tuple[Layout, LayoutSummary]:
+def interpret(table: SourceTable) -> Layout:
     id_column = table.find(TURBINE)
     types = _types_of_turbines(table, id_column)
     if table.kept.sum() > MAX_TURBINES:
@@ -68,21 +67,12 @@ def interpret(table: SourceTable) -> tuple[Layout, LayoutSummary]:
     types = types.filter(pl.Series(kept))
     if 0 < types.null_count() < len(types):
         table.warn("Only some turbines have a model, so the models were not used.")
-    layout = Layout(
+    return Layout(
         ids.filter(pl.Series(kept)).to_list(),
         x_m,
         y_m,
         None if types.has_nulls() else types.to_list(),
         *(origin or (None, None)),
-    )
-    return layout, LayoutSummary(
-        kind="layout",
-        turbines=len(layout.ids),
-        extent_x_m=np.ptp(x_m),
-        extent_y_m=np.ptp(y_m),
-        origin_latitude=layout.origin_latitude,
-        origin_longitude=layout.origin_longitude,
-        types=sorted(set(layout.types or ()))[:MAX_LISTED],
     )
 
 
@@ -115,10 +105,10 @@ def _places(table: SourceTable) -> tuple[Floats, Floats, bool]:
         east = read_degrees(table, table.require(LONGITUDE, "the longitudes"), "EW")
         return east, north, True
     if latitudes and not table.candidates(X):
-        raise table.lacking(LONGITUDE, "the longitudes")
+        raise table.lacking(Need(LONGITUDE, "the longitudes"))
     if not table.candidates(X):
         raise table.lacking(
-            X, "the places", " and y_column, or latitude_column and longitude_column"
+            Need(X, "the places", " and y_column, or latitude_column and longitude_column")
         )
     columns = table.require(X, "x"), table.require(Y, "the distances to the north")
     east, north = (read_quantity(table, column, LENGTH) for column in columns)

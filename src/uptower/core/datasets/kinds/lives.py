@@ -6,7 +6,6 @@ import polars as pl
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import MAX_DAYS
 from uptower.core.contract.wording import listed, quoted
-from uptower.core.datasets.description import MAX_LISTED, LivesGroupCounts, LivesSummary
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.kinds.failure_flags import FAILED, looks_like_flags, read_failed
 from uptower.core.datasets.lives import Lives
@@ -20,7 +19,7 @@ from uptower.core.datasets.reader.numbers import (
     read_numbers,
     read_quantity,
 )
-from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.text import indexed, require_names
 from uptower.core.datasets.reader.units import TIME
 from uptower.core.numerics.arrays import Flags, Floats
@@ -76,7 +75,7 @@ MAX_COUNT = 1_000_000_000
 ONLY_GROUP = "all"
 
 
-def interpret(table: SourceTable) -> tuple[Lives, LivesSummary]:
+def interpret(table: SourceTable) -> Lives:
     count = _counts(table)
     group_column = table.find(COMPONENT)
     entry_column = table.find(ENTRY)
@@ -99,7 +98,7 @@ def interpret(table: SourceTable) -> tuple[Lives, LivesSummary]:
         )
     kept = table.kept
     groups = indexed(names, kept)
-    lives = Lives(
+    return Lives(
         age_days=age[kept],
         failed=failed[kept],
         count=count[kept].astype(np.int64),
@@ -108,7 +107,6 @@ def interpret(table: SourceTable) -> tuple[Lives, LivesSummary]:
         groups=groups.values,
         group_index=groups.index,
     )
-    return lives, _summary(lives)
 
 
 def _counts(table: SourceTable) -> Floats:
@@ -192,9 +190,8 @@ def _all_failed(table: SourceTable, subject: str) -> Flags:
 def _ages_from_dates(table: SourceTable, flagged: Flags | None) -> tuple[Floats, Flags]:
     starts, ends = find_dates(table, START), find_dates(table, END)
     if starts is None or ends is None:
-        raise table.lacking(
-            AGE, "the ages", ", lower_column and upper_column, or start_column and end_column"
-        )
+        otherwise = ", lower_column and upper_column, or start_column and end_column"
+        raise table.lacking(Need(AGE, "the ages", otherwise))
     start_times, end_times = read_times(table, starts, ends)
     require_times(table, starts.column, start_times)
     start, end = start_times.earlier, end_times.earlier
@@ -218,18 +215,3 @@ def _observed_to(table: SourceTable, ends: DateCells, in_service: Flags) -> np.d
             "observed_to",
         )
     return moment
-
-
-def _summary(lives: Lives) -> LivesSummary:
-    units = np.bincount(lives.group_index, lives.count)
-    failures = np.bincount(lives.group_index, lives.count * lives.failed)
-    return LivesSummary(
-        kind="lives",
-        units=int(units.sum()),
-        failures=int(failures.sum()),
-        longest_age_days=lives.age_days.max(),
-        groups=[
-            LivesGroupCounts(name=lives.groups[i], units=int(units[i]), failures=int(failures[i]))
-            for i in np.argsort(-units, kind="stable")[:MAX_LISTED]
-        ],
-    )

@@ -1,21 +1,19 @@
 """A table as weather, brought to whole hours."""
 
 from dataclasses import dataclass
-from datetime import UTC
 
 import numpy as np
 import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import counted, listed, quoted
-from uptower.core.datasets.description import WeatherSummary
 from uptower.core.datasets.events import Instants
 from uptower.core.datasets.kinds import vocabulary as words
-from uptower.core.datasets.limits import MAX_WEATHER_YEARS
+from uptower.core.datasets.limits import MAX_WEATHER_HOURS, MAX_WEATHER_YEARS
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.dates import DateCells, find_dates, read_times, require_times
 from uptower.core.datasets.reader.numbers import read_with_unit
-from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.units import LENGTH, SPEED, TEMPERATURE
 from uptower.core.datasets.weather import Weather
 from uptower.core.numerics.arrays import Floats, Integers
@@ -80,12 +78,12 @@ _WAVE = _Quantity(WAVE, 0, 30, 10)
 _TEMPERATURE = _Quantity(AIR_TEMPERATURE, -90, 60, 40)
 
 
-def interpret(table: SourceTable) -> tuple[Weather, WeatherSummary]:
+def interpret(table: SourceTable) -> Weather:
     wind_column, northward_column = _wind_columns(table)
     wave_column, temperature_column = table.find(WAVE), table.find(AIR_TEMPERATURE)
     cells = _date_in_parts(table) or find_dates(table, WHEN)
     if cells is None:
-        raise table.lacking(WHEN, "the date and time")
+        raise table.lacking(Need(WHEN, "the date and time"))
     (times,) = read_times(table, cells)
     require_times(table, cells.column, times)
     readings = [
@@ -110,13 +108,12 @@ def interpret(table: SourceTable) -> tuple[Weather, WeatherSummary]:
             "wind_column" if np.isnan(readings[0]).all() else "time_column",
         )
     weather = Weather(start, wind, wave, temperature)
-    summary = _summary(weather)
-    if summary.gaps:
+    if len(gaps := weather.gap_hours()):
         table.warn(
-            f"Wind or waves are missing for {counted(summary.gap_hours, 'hour')}, in "
-            f"{counted(summary.gaps, 'gap')}. A gap is never taken as calm."
+            f"Wind or waves are missing for {counted(gaps.sum(), 'hour')}, in "
+            f"{counted(len(gaps), 'gap')}. A gap is never taken as calm."
         )
-    return weather, summary
+    return weather
 
 
 def _wind_columns(table: SourceTable) -> tuple[SourceColumn, SourceColumn | None]:
@@ -201,7 +198,7 @@ def _hours(
     kept = np.flatnonzero(table.kept)
     hours = instants[kept].astype("datetime64[h]")
     hour = (hours - hours.min()).astype(np.int64)
-    if hour.max() > MAX_WEATHER_YEARS * 366 * 24:
+    if hour.max() > MAX_WEATHER_HOURS:
         first, last = (table.cite(int(kept[i]), column) for i in (hour.argmin(), hour.argmax()))
         raise InputError(
             f"The series spans more than the limit of {MAX_WEATHER_YEARS} years. {first}. {last}",
@@ -240,24 +237,3 @@ def _hourly(
             "the hours between were interpolated."
         )
     return series
-
-
-def _summary(weather: Weather) -> WeatherSummary:
-    missing = np.isnan(weather.wind_ms + (0 if weather.wave_m is None else weather.wave_m))
-    edges = np.flatnonzero(np.diff(missing, prepend=False, append=False))
-    gaps = edges[1::2] - edges[::2]
-    return WeatherSummary(
-        kind="weather",
-        start=weather.start.astype("datetime64[s]").item().replace(tzinfo=UTC),
-        hours=len(missing),
-        mean_wind_ms=float(np.nanmean(weather.wind_ms)),
-        mean_wave_m=_mean(weather.wave_m),
-        mean_temperature_c=_mean(weather.temperature_c),
-        gaps=len(gaps),
-        gap_hours=int(gaps.sum()),
-        longest_gap_hours=int(gaps.max(initial=0)),
-    )
-
-
-def _mean(series: Floats | None) -> float | None:
-    return None if series is None else float(np.nanmean(series))

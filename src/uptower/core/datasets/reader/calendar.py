@@ -8,12 +8,9 @@ import polars as pl
 from numpy.typing import NDArray
 
 from uptower.core.contract.units import SECONDS_PER_DAY
-from uptower.core.datasets.events import Instants
+from uptower.core.datasets.events import NO_TIME, Instants
 from uptower.core.datasets.options import DateOrder
 from uptower.core.numerics.arrays import Flags
-
-NO_TIME = np.datetime64("NaT", "s")
-SECOND = np.timedelta64(1, "s")
 
 # English, German, French, Spanish, Portuguese, Italian, Dutch and the Nordic languages.
 _MONTH_STEMS = (

@@ -67,7 +67,8 @@ class Role:
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:
-        ranked = enumerate(self.spellings.split())
+        letters = unicodedata.normalize("NFKD", self.spellings)  # as `words_of` does to names
+        ranked = enumerate("".join(c for c in letters if not unicodedata.combining(c)).split())
         return re.compile("|".join(f"(?P<rank{rank}>{pattern})" for rank, pattern in ranked))
 
     def rank(self, column: SourceColumn) -> int | None:

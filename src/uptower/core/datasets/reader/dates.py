@@ -2,33 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import quoted
-from uptower.core.datasets.events import Instants
+from uptower.core.datasets.events import NO_TIME, Instants
 from uptower.core.datasets.options import DateOrder
 from uptower.core.datasets.reader import calendar
-from uptower.core.datasets.reader.calendar import NO_TIME, Stamps
+from uptower.core.datasets.reader.calendar import Stamps
+from uptower.core.datasets.reader.clocks import clock_beside, holds, is_clock, lacks_clock
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.numbers import blanked, flags, present
-from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.zones import to_utc
 from uptower.core.numerics.arrays import Flags, Integers
 
 EARLIEST, LATEST = np.datetime64("1901", "s"), np.datetime64("2200", "s")
 
-_CLOCK = r"(?i)^[0-9]{1,2}[:.h][0-9]{2}(?:[:.][0-9]{2}(?:[.,][0-9]+)?)? ?(?:[ap]m|z|[+-][0-9:]+)?$"
-_BARE_CLOCK = r"^[0-9]{1,4}$"
 # What databases and spreadsheets write for "no date".
 _PLACEHOLDER = (
     r"^(?:0$|(?:0000|0001|1753|1899|1900|2999|9999)[-/]|1970-01-01(?:[T ]00:00:00|$)"
     r"|[0-9]{1,2}[-/.][0-9]{1,2}[-/.](?:0000|0001|1753|1899|1900|2999|9999)\b)"
 )
-_HOUR = Role("time", "hour|hh|hr|hhmm|stunde|hora|heure|time|zeit|uhrzeit")
-_SAMPLE_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -69,10 +67,14 @@ def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) 
     """
     candidates = table.candidates(role)
     if not table.is_named(role):  # "Closed" may hold yes and no
-        candidates = [column for column in candidates if not _holds(table, column, "^[^0-9]+$")]
-    clocks = [column for column in candidates if _is_clock(table, column, role)]
+        candidates = [column for column in candidates if not holds(table, column, "^[^0-9]+$")]
+    clocks = [column for column in candidates if is_clock(table, column, role)]
     date = table.find(role, [column for column in candidates if column not in clocks])
-    if date and not (clocks and _lacks_clock(table, date)):
+    if date and not clocks and not table.is_named(role) and (beside := clock_beside(table, date)):
+        clocks = [beside]
+    if date and not (clocks and lacks_clock(table, date)):
+        if not table.is_named(role):
+            table.dates_alone.append(date)
         return DateCells(date, present(table.text(date)))
     clock = table.find(role, clocks)
     if clock is None:
@@ -82,9 +84,8 @@ def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) 
     elif day_of:
         days = present(table.text(day_of.column)).str.replace(r"[T ]\d?\d:\d\d(?::\d\d)?$", "")
     else:
-        raise table.lacking(
-            role, f"the date for the times in {quoted(clock.name)}", " to Date+Time"
-        )
+        meaning = f"the date for the times in {quoted(clock.name)}"
+        raise table.lacking(Need(role, meaning, " to Date+Time"))
     days = days.str.replace(r"[T ]0?0:00(?::00)?$", "")
     times = present(table.text(clock))
     joined = days + " " + times
@@ -95,28 +96,13 @@ def read_times(table: SourceTable, *columns: DateCells) -> list[ParsedTimes]:
     """Several columns at once, since one may show the order of day and month for all."""
     columns = tuple(_without_placeholders(table, cells) for cells in columns)
     stamps = [calendar.parse_stamps(cells.text) for cells in columns]
-    order = table.options.date_order or _infer_order(table, columns, stamps)
+    earlier = cast(DateOrder | None, table.precedent.settled.get("date_order"))
+    order = table.options.date_order or earlier or _infer_order(table, columns, stamps)
     return [_instants(table, *pair, order) for pair in zip(columns, stamps, strict=True)]
 
 
 def require_times(table: SourceTable, column: SourceColumn, times: ParsedTimes) -> None:
     table.reject(np.isnat(times.earlier), column, "is not a date")
-
-
-def _is_clock(table: SourceTable, column: SourceColumn, role: Role) -> bool:
-    """Bare numbers, as in 6 or 0600, are times of day only if the form or the name says so."""
-    may_be_bare = table.is_named(role) or _HOUR.rank(column) is not None
-    return _holds(table, column, _CLOCK) or (may_be_bare and _holds(table, column, _BARE_CLOCK))
-
-
-def _holds(table: SourceTable, column: SourceColumn, pattern: str) -> bool:
-    sample = present(table.text(column).drop_nulls().head(_SAMPLE_ROWS)).drop_nulls()
-    return 2 * int(sample.str.contains(pattern).sum()) > len(sample)
-
-
-def _lacks_clock(table: SourceTable, column: SourceColumn) -> bool:
-    sample = table.text(column).drop_nulls().head(_SAMPLE_ROWS)
-    return not np.nan_to_num(calendar.parse_stamps(sample).seconds).any()
 
 
 def _without_placeholders(table: SourceTable, cells: DateCells) -> DateCells:
@@ -170,6 +156,7 @@ def _infer_order(
             f"The years have two digits, and the dates were read as {fitting[0]}. "
             "If that is wrong, set date_order."
         )
+    table.settled["date_order"] = fitting[0]
     return fitting[0]
 
 

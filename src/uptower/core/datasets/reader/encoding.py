@@ -33,26 +33,32 @@ _SAMPLE_BYTES = 20_000
 _SURE_FROM_BYTES = 200
 
 
-def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
-    """The text, with no byte-order mark, and a warning if its encoding was a guess."""
+def to_utf8(
+    data: bytes, encoding: str | None, earlier_guess: str | None = None
+) -> tuple[bytes, str | None, list[str]]:
+    """The text, with no byte-order mark. If its encoding was a guess: that, and a warning."""
     stated = (encoding and _known(encoding)) or _marked(data) or _wide(data)
     try:
-        return _transcode(data, stated or "utf-8"), []
+        return _transcode(data, stated or "utf-8"), None, []
     except UnicodeError:
         if stated:
             raise _invalid(data, stated) from None
     row, sample = _beyond_ascii(data)
     if _is_mostly_utf8(sample):
         raise _invalid(data, "utf-8")
-    guess = _guess(row, sample)
+    guess = earlier_guess or _guess(row, sample)
     try:
         text = _transcode(data, guess)
     except UnicodeError:
         raise _unknown(row, sample, None) from None
-    return text, [
-        f"The file is not UTF-8 and was read as {guess}, which gives {_example(sample, guess)} "
-        f"in row {row}. If that is wrong, set encoding."
-    ]
+    return (
+        text,
+        guess,
+        [
+            f"The file is not UTF-8 and was read as {guess}, which gives {_example(sample, guess)} "
+            f"in row {row}. If that is wrong, set encoding."
+        ],
+    )
 
 
 def _marked(data: bytes) -> str | None:

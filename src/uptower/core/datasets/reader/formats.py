@@ -9,6 +9,7 @@ from uptower.core.datasets.reader.columns import Role
 from uptower.core.datasets.reader.delimited import grid_of_text
 from uptower.core.datasets.reader.encoding import to_utf8
 from uptower.core.datasets.reader.grid import Grid
+from uptower.core.datasets.reader.precedent import NoRowsError, Precedent
 from uptower.core.datasets.reader.records import grid_of_json
 from uptower.core.datasets.reader.windio import grid_of_windio
 from uptower.core.datasets.reader.workbook import grid_of_workbook
@@ -31,17 +32,21 @@ _TOP_BYTES = 65_536
 
 
 def grid_of_file(
-    data: bytes, file_name: str, roles: Sequence[Role], options: DatasetOptions
+    data: bytes,
+    file_name: str,
+    roles: Sequence[Role],
+    options: DatasetOptions,
+    precedent: Precedent,
 ) -> Grid:
     if data.startswith(b"PK\x03\x04"):
         return grid_of_workbook(data, roles, options)
     for mark, name in _UNREAD_FORMATS.items():
         if data.startswith(mark):
             raise InputError(f"The file is {name}. Save it as CSV or .xlsx", "file")
-    text, warnings = to_utf8(data, options.encoding)
+    text, guess, warnings = to_utf8(data, options.encoding, precedent.settled.get("encoding"))
     top = text[:_TOP_BYTES].lstrip()
     if not top:
-        raise InputError("The file is empty", "file")
+        raise NoRowsError("The file is empty")
     if _is_windio(top, file_name):
         if options.kind != "layout":
             raise InputError(f"A YAML file can hold a layout, but not {options.kind}", "kind")
@@ -51,6 +56,7 @@ def grid_of_file(
     else:
         grid = grid_of_text(text, roles, options)
     grid.warnings += warnings
+    grid.settled |= {"encoding": guess} if guess else {}
     return grid
 
 

@@ -26,6 +26,7 @@ class Grid:
     point_is_decimal: bool = True
     """Whether 1.234 is under 2, if nothing else says. Not so where commas are free to be marks."""
     warnings: list[str] = field(default_factory=list)
+    settled: dict[str, str] = field(default_factory=dict)
 
 
 def text_schema(width: int) -> dict[str, type[pl.String]]:

@@ -44,8 +44,12 @@ def read_numbers(table: SourceTable, column: SourceColumn, text: pl.Series | Non
     point, comma = readings["point"], readings["comma"]
     numbers = np.where(np.isnan(point), comma, point)
     either = ~np.isnan(point) & ~np.isnan(comma) & (point != comma)
+    marks = _marks_shown(readings)
     if either.any():
-        numbers[either] = readings[_decimal_mark(table, column, readings, either)][either]
+        marks = {_decimal_mark(table, column, readings, either)}
+        numbers[either] = readings[min(marks)][either]
+    if len(marks) == 1:
+        table.settled.setdefault("decimal_mark", min(marks))
     unread = ~(np.abs(numbers) < _LARGEST)
     table.reject(unread & flags(text.is_not_null()), column, "is not a number")
     return np.where(unread, np.nan, numbers)
@@ -53,7 +57,8 @@ def read_numbers(table: SourceTable, column: SourceColumn, text: pl.Series | Non
 
 def holds_numbers(table: SourceTable, column: SourceColumn) -> bool:
     """Whether most of the column's first cells are numbers."""
-    sample = present(table.text(column)).drop_nulls().head(_EVIDENCE_ROWS)
+    sample = present(table.text(column).drop_nulls().head(20 * _EVIDENCE_ROWS)).drop_nulls()
+    sample = sample.head(_EVIDENCE_ROWS)
     point, comma = _readings(sample.str.replace(_UNIT_SUFFIX, "$1")).values()
     return 2 * int((np.isfinite(point) | np.isfinite(comma)).sum()) > len(sample)
 
@@ -118,6 +123,8 @@ def _decimal_mark(
     if table.options.decimal_mark:
         return table.options.decimal_mark
     marks = _marks_shown(readings)
+    if not marks and (earlier := table.precedent.settled.get("decimal_mark")):
+        return earlier
     if not marks and table.point_is_decimal and (readings["point"] < 1000)[either].all():
         return "point"
     if not marks:
@@ -153,6 +160,8 @@ def _settle_unit(
         return unit
     if stated:
         return stated
+    if earlier := dimension.by_spelling.get(table.precedent.unit_of(column) or ""):
+        return earlier
     if dimension.usual is None or any(not any(map(str.isdigit, text)) for text in column.asides):
         raise InputError(
             f"Column {name} states no unit that is known. Set {form_field}", form_field

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from uptower.core.contract.errors import InputError
 from uptower.core.datasets.limits import MAX_JSON_BYTES, require_bytes, require_shape
 from uptower.core.datasets.reader.grid import Grid, cell_text, frame_of
+from uptower.core.datasets.reader.precedent import NoRowsError
 
 
 def grid_of_json(text: bytes) -> Grid:
@@ -34,6 +35,6 @@ def grid_of_records(records: Sequence[Mapping[str, object]]) -> Grid:
         names.update(record)
         require_shape(len(records), len(names))
     if not names:
-        raise InputError("There are no rows of data", "file")
+        raise NoRowsError("There are no rows of data")
     rows = ([cell_text(record.get(name)) for name in names] for record in records)
     return Grid(list(names), frame_of(rows, len(names)))

@@ -1,7 +1,9 @@
 """A grid being read: which column has which role, and what became of every row."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeVar
 
 import numpy as np
 import polars as pl
@@ -13,18 +15,34 @@ from uptower.core.datasets.options import NO_COLUMN, DatasetOptions
 from uptower.core.datasets.reader import non_data_rows
 from uptower.core.datasets.reader.columns import Role, SourceColumn, columns_named
 from uptower.core.datasets.reader.grid import Grid
+from uptower.core.datasets.reader.precedent import NoRowsError, Precedent
 from uptower.core.numerics.arrays import Flags
 
 _PADDING = " \t\n\r\0\x1a\xa0\u2007\u200b\u202f\u3000"
 _NOTE = re.compile(r"(?P<label>[^:=\t]+)[:=\t]\s*(?P<value>[^\t]+)")
 _MAX_COMMENTS = 100_000
+_MOST_COLUMNS_SHOWN = 30
+
+_Read = TypeVar("_Read")
+
+
+@dataclass(frozen=True)
+class Need:
+    """A role that a kind cannot do without, in the words of a refusal."""
+
+    role: Role
+    meaning: str
+    otherwise: str = ""
 
 
 class SourceTable:
     """Columns are read at full length; `kept` says which rows count, and only ever shrinks."""
 
-    def __init__(self, grid: Grid, options: DatasetOptions) -> None:
+    def __init__(self, grid: Grid, options: DatasetOptions, precedent: Precedent) -> None:
         self.options = options
+        self.precedent = precedent
+        self.settled = dict(grid.settled)
+        self.dates_alone: list[SourceColumn] = []
         self.point_is_decimal = grid.point_is_decimal
         self.first_row = grid.first_row
         self.warnings = list(grid.warnings)
@@ -42,10 +60,12 @@ class SourceTable:
         units = self._take_units_row()
         self.columns = [SourceColumn(place, name, units[place]) for place, name in enumerate(names)]
         self._drop_non_data_rows(names)
-        self._named = {
-            role: self._look_up(role, name) for role, name in options.named_columns().items()
-        }
+        if precedent.columns and not self.kept.any() and not precedent.knows_any(names):
+            raise InputError(f"The file has no rows, and {listed(names)} is not its header", "file")
         self.require_rows()
+        named = {role: self._look_up(role, name) for role, name in options.named_columns().items()}
+        taken = {column for columns in named.values() for column in columns}
+        self._named = precedent.roles_in([c for c in self.columns if c not in taken]) | named
 
     # Columns
 
@@ -53,7 +73,10 @@ class SourceTable:
         """The columns that the form names for the role, or the free ones that fit, best first."""
         if role.name in self._named:
             return self._named[role.name]
-        ranks = {column: role.rank(column) for column in self.free_columns()}
+        free = self.free_columns()
+        if role.form_field in DatasetOptions.model_fields:
+            free = [column for column in free if not self.precedent.left_unused(column)]
+        ranks = {column: role.rank(column) for column in free}
         fitting = [column for column, rank in ranks.items() if rank is not None]
         return sorted(fitting, key=lambda column: (self.is_blank(column), ranks[column]))
 
@@ -82,27 +105,64 @@ class SourceTable:
     def require(self, role: Role, meaning: str) -> SourceColumn:
         column = self.find(role)
         if column is None:
-            raise self.lacking(role, meaning)
+            raise self.lacking(Need(role, meaning))
         return column
 
-    def lacking(self, role: Role, meaning: str, otherwise: str = "") -> InputError:
-        names = listed([column.name for column in self.columns if column.name], most=30)
-        return InputError(
-            f"No column holds {meaning}; the columns are {names}. Set {role.form_field}{otherwise}",
-            role.form_field,
-        )
+    def lacking(self, *needs: Need | Literal[False]) -> InputError:
+        """One refusal for all of the needs that are not False."""
+        unmet = [need for need in needs if need]
+        sentences = [
+            f"No column holds {need.meaning}: set {need.role.form_field}{need.otherwise}."
+            for need in unmet
+        ]
+        return InputError(" ".join([*sentences, self._columns_shown()]), unmet[0].role.form_field)
+
+    def attempt(self, role: Role, read: Callable[["SourceTable"], _Read]) -> _Read | None:
+        """Read a role that the kind can do without. Unless it was asked for, a fault only warns."""
+        if self.is_named(role):
+            return read(self)
+        options, roles = self.options, dict(self.roles)
+        self.options = options.model_copy(update={"skip_bad_rows": False})
+        try:
+            return read(self)
+        except InputError as error:
+            self.roles = roles
+            self.warn(
+                f"Nothing was kept for {role.form_field}. {error.detail.split('. Correct it')[0]}."
+            )
+            return None
+        finally:
+            self.options = options
 
     def is_named(self, role: Role) -> bool:
         return role.name in self._named
 
+    def named_columns(self) -> set[SourceColumn]:
+        return {column for columns in self._named.values() for column in columns}
+
+    def used_columns(self) -> dict[str, str]:
+        """For each role, what its form field would have to say."""
+        names = [column.name for column in self.columns]
+        used: dict[str, list[str]] = {}
+        for column, role in self.roles.items():
+            is_clear = column.name and names.count(column.name) == 1
+            used.setdefault(role, []).append(column.name if is_clear else str(column.position + 1))
+        return {role: "+".join(parts) for role, parts in used.items()}
+
     def free_columns(self) -> list[SourceColumn]:
-        taken = set(self.roles).union(*self._named.values())
+        taken = self.named_columns().union(self.roles)
         return [column for column in self.columns if column not in taken]
 
     def text(self, column: SourceColumn) -> pl.Series:
         """The column's cells, trimmed; null where blank or left out."""
         cells = self.cells.to_series(column.position)
         return cells if self.kept.all() else cells.set(pl.Series(~self.kept), None)
+
+    def sample(self, column: SourceColumn, size: int) -> pl.Series:
+        """The first cells that are filled and kept."""
+        cells = self.cells.to_series(column.position)
+        top = cells.head(10 * size).filter(self.kept[: 10 * size]).drop_nulls()
+        return (top if len(top) >= size else self.text(column).drop_nulls()).head(size)
 
     def is_blank(self, column: SourceColumn) -> bool:
         return not (
@@ -160,7 +220,7 @@ class SourceTable:
         if not self.kept.any():
             reasons = "; ".join(f"{counted(n.rows, 'row')}: {n.reason}" for n in self.left_out)
             left_out = f" (left out {reasons})" if reasons else ""
-            raise InputError(f"There are no rows of data{left_out}", "file")
+            raise NoRowsError(f"There are no rows of data{left_out}")
 
     def warn(self, sentence: str) -> None:
         if sentence not in self.warnings:
@@ -178,6 +238,18 @@ class SourceTable:
             value = printable(note["value"]) if note else ""
             if note and value and role.rank(SourceColumn(0, note["label"])) is not None:
                 yield index, value
+
+    def _columns_shown(self) -> str:
+        """A sentence that lists the columns, each with a few of its values."""
+        shown = []
+        for column in self.columns[:_MOST_COLUMNS_SHOWN]:
+            values = self.sample(column, 20).unique(maintain_order=True).head(3)
+            examples = ", ".join(quoted(printable(value, 30)) for value in values)
+            name = quoted(column.name) if column.name else f"number {column.position + 1}"
+            if column.name or examples:
+                shown.append(f"{name} ({examples or 'blank'})")
+        more = len(self.columns) - _MOST_COLUMNS_SHOWN
+        return f"The columns are {', '.join(shown)}" + (f" and {more:,} more" if more > 0 else "")
 
     def _tally(self, rows: Flags) -> str:
         count, first_row = int(rows.sum()), self.first_row + int(rows.argmax())
@@ -205,8 +277,6 @@ class SourceTable:
     def _look_up(self, role: str, name: str) -> list[SourceColumn]:
         columns = [] if name == NO_COLUMN else columns_named(name, self.columns)
         if not columns and name != NO_COLUMN:
-            names = listed([column.name for column in self.columns if column.name], most=30)
-            raise InputError(
-                f"There is no column {quoted(name)}; the columns are {names}", f"{role}_column"
-            )
+            detail = f"There is no column {quoted(name)}. {self._columns_shown()}"
+            raise InputError(detail, f"{role}_column")
         return columns

@@ -1,6 +1,6 @@
 """Cells as text that is safe to store, held as distinct values and an index into them."""
 
-from dataclasses import dataclass
+import functools
 
 import numpy as np
 import polars as pl
@@ -11,6 +11,7 @@ from uptower.core.contract.wording import counted, quoted
 from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import blanked, flags
 from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.text_column import BLANK, TextColumn
 from uptower.core.numerics.arrays import Flags, Integers
 
 _BLANK = r"(?i)^(?:[-\u2014?]*|#?n/a|nan|null|\\N)$"
@@ -20,30 +21,52 @@ _UNTIDY = r"[\p{Cc}\p{Cf}\s--[ ]]|  "
 _TEXTS_AT_ONCE = 50_000  # other threads get their turn between batches
 
 
-@dataclass(frozen=True)
-class Indexed:
-    values: list[str]
-    """Distinct, in the order of their first rows."""
-    index: Integers
-    """-1 where blank."""
+def indexed(text: pl.Series, rows: Flags) -> TextColumn:
+    """These rows of the column, with its values in the order of their first rows."""
+    return _as_column(*_distinct(text.filter(pl.Series(rows))))
 
 
-def indexed(text: pl.Series, kept: Flags) -> Indexed:
-    text = text.filter(pl.Series(kept))
+def indexed_tidily(
+    table: SourceTable, column: SourceColumn, rows: Flags, most_bytes: int
+) -> tuple[TextColumn, int] | None:
+    """As `indexed` of `read_text`, with the size of its values; None if that is too large."""
+    written, index = _distinct(table.text(column).filter(pl.Series(rows)))
+    size = int(written.str.len_bytes().sum())
+    if size > most_bytes:
+        return None
+    values = _tidied(written)
+    if not values.equals(written):
+        values, places = _distinct(values)
+        index = np.append(places, BLANK)[index]
+    return _as_column(values, index), size
+
+
+def plain_words(text: pl.Series) -> pl.Series:
+    """Flags such as "Yes" and 1.0, in lower case and without what spreadsheets add."""
+    written = text.drop_nulls().unique()
+    plain = written.str.normalize("NFKC").str.to_lowercase()
+    return text.replace(written, plain.str.replace(r"[.,]0*(?:e\+?0+)?$", ""))
+
+
+def _distinct(text: pl.Series) -> tuple[pl.Series, Integers]:
     # A table of a million texts takes far more memory than one of their hashes. Two million
     # texts share a 64-bit hash once in ten million logs.
-    given = flags(text.is_not_null())
-    hashes = text.hash().filter(text.is_not_null()).to_numpy()
-    _, first_rows, by_hash = np.unique(hashes, return_index=True, return_inverse=True)
-    is_first = np.zeros(len(hashes), dtype=bool)
-    is_first[first_rows] = True
-    index = np.full(len(text), -1)
-    index[given] = np.cumsum(is_first)[first_rows[by_hash]] - 1
-    distinct = text.drop_nulls().filter(pl.Series(is_first))
+    hashes = text.hash().alias("hash")
+    is_first = hashes.is_first_distinct() & text.is_not_null()
+    values = text.filter(is_first)
+    index = is_first.cum_sum().cast(pl.Int64) - 1
+    if len(values) + text.null_count() < len(text):
+        index = hashes.replace_strict(
+            hashes.filter(is_first), index.filter(is_first), default=BLANK
+        )
+    return values, np.where(flags(text.is_null()), BLANK, index.to_numpy())
+
+
+def _as_column(distinct: pl.Series, index: Integers) -> TextColumn:
     values: list[str] = []
     for first in range(0, len(distinct), _TEXTS_AT_ONCE):
         values += distinct.slice(first, _TEXTS_AT_ONCE).to_list()
-    return Indexed(values, index)
+    return TextColumn(values, index)
 
 
 def read_text(table: SourceTable, column: SourceColumn | None) -> pl.Series:
@@ -116,8 +139,17 @@ def _tidied(text: pl.Series) -> pl.Series:
 
 
 def _folded(name: pl.Expr) -> pl.Expr:
-    """As `name_key`, for a whole column. Polars can only lower the case, so ß and ss stay apart."""
-    key = name.str.normalize("NFKC").str.to_lowercase()
+    """As `name_key`, for a whole column."""
+    key = name.str.to_lowercase().str.replace_many(_casefoldings()).str.normalize("NFKC")
     for pattern, replacement in SPACING_RULES:
         key = key.str.replace_all(pattern, replacement.replace("\\", "$"))  # Rust's \1 is $1
     return key
+
+
+@functools.cache
+def _casefoldings() -> dict[str, str]:
+    """What `str.casefold` changes in lower-case text, such as ß. Polars can only lower the case."""
+    letters = (
+        letter for letter in map(chr, range(0x10000)) if letter.islower() or letter.isupper()
+    )
+    return {low: low.casefold() for low in map(str.lower, letters) if low != low.casefold()}

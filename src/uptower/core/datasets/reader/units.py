@@ -80,4 +80,33 @@ TEMPERATURE = Dimension(
     ),
     usual="celsius",
 )
-DIMENSIONS = (TIME, LENGTH, SPEED, TEMPERATURE)
+POWER = Dimension(
+    "power_unit",
+    (
+        UnitOfMeasure("kW", 1.0, "kw kilowatt kilowatts"),
+        UnitOfMeasure("MW", 1000.0, "mw megawatt megawatts"),
+        UnitOfMeasure("W", 0.001, "w watt watts"),
+    ),
+)
+DIMENSIONS = (TIME, LENGTH, SPEED, TEMPERATURE, POWER)
+
+CURRENCIES = (
+    *("euro", "eur", "usd", "gbp", "dkk", "sek", "nok", "chf", "pln", "cny", "rmb", "jpy", "inr"),
+    *("brl", "aud", "cad", "kr", "元"),
+)
+
+
+def _of_currencies(*prefixes: str) -> str:
+    """A sign such as € is no letter, so a prefix also stands alone."""
+    return " ".join(prefix + currency for prefix in prefixes for currency in ("", *CURRENCIES))
+
+
+MONEY = Dimension(
+    "cost_column",
+    (
+        UnitOfMeasure("whole", 1.0, _of_currencies("")),
+        UnitOfMeasure("thousands", 1e3, _of_currencies("k", "t", "tsd", "thousand", "000", "1000")),
+        UnitOfMeasure("ten thousands", 1e4, "万元"),
+        UnitOfMeasure("millions", 1e6, _of_currencies("m", "mio", "mn", "million")),
+    ),
+)

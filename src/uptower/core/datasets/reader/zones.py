@@ -47,6 +47,7 @@ def _zone_of(table: SourceTable, column: SourceColumn) -> str:
     if table.options.time_zone:
         return _checked(table.options.time_zone)
     if in_header := _zone_in_header(column):
+        table.settled.setdefault("time_zone", in_header)
         return in_header
     zones = {zone for _, zone in table.notes(_ZONE_NOTE)}
     for zone_column in table.candidates(_ZONE_NOTE):
@@ -55,7 +56,9 @@ def _zone_of(table: SourceTable, column: SourceColumn) -> str:
     if len(noted) > 1:
         raise InputError(f"The file states the zones {listed(noted)}. Set time_zone", "time_zone")
     if noted:
-        return _checked(noted[0])
+        table.settled["time_zone"] = _checked(noted[0])
+    if zone := table.settled.get("time_zone") or table.precedent.settled.get("time_zone"):
+        return zone
     table.warn("The times state no zone and were read as UTC. If they are local, set time_zone.")
     return "UTC"
 

@@ -36,7 +36,7 @@ def read_ids(table: SourceTable, turbines: pl.Series, raised: Flags | None) -> p
     ids = pl.select(pl.concat_str(map(pl.lit, parts), separator=" ")).to_series()
     if ids.str.ends_with(".0").any():  # as spreadsheets write whole numbers
         ids = ids.str.replace(r"^([0-9]+)\.0$", "$1")
-    keys = ids.hash() if raised is None else ids.hash().xor(pl.Series(raised).cast(pl.UInt64))
+    keys = ids.hash() if raised is None else ids.hash() ^ pl.Series(raised).cast(pl.UInt64)
     outdated = flags(ids.is_not_null() & ~keys.is_last_distinct())
     if table.is_named(ID):
         table.leave_out(outdated, "replaced by a later row with the same id")

@@ -84,8 +84,8 @@ REMARK = Role(
 )
 ID = Role(
     "id",
-    f"{_RECORD}(?:id|no|nr|num|number|nummer|ref|key|编号|号)|id(?:de|del)?{_RECORD}o? id|uuid|guid "
-    "workorder|wo|ticket|auftrag",
+    f"{_RECORD}(?:id|no|nr|num|number|nummer|ref|key|编号|号)|id(?:de|del)?{_RECORD}o? "
+    "id|uuid|guid workorder|wo|ticket|auftrag",
 )
 COST = Role(
     "cost",
@@ -95,6 +95,6 @@ COST = Role(
 )
 TRANSITION = Role(
     "transition",
-    f"{_EVENT}?(?:is)?(?:active|aktiv|activ[oa]|actif|raised|onoff|transition|edge|flanke)"
-    f" {_EVENT}?(?:state|status|zustand|estado|etat|stato|value|flag)",
+    f"{_EVENT}?(?:is)?(?:active|aktiv|activ[oa]|actif|raised|onoff|transition|edge|kommtgeht) "
+    f"{_EVENT}?(?:state|status|zustand|estado|etat|stato|value|flag)",
 )

@@ -38,7 +38,7 @@ def find_times(table: SourceTable, *, starts_only: bool) -> TimeColumns | None:
     """None if nothing tells when the events began."""
     starts = find_dates(table, START)
     if starts_only:
-        return starts and TimeColumns(starts)
+        return TimeColumns(starts) if starts else None
     by_duration = starts and table.is_named(DURATION) and not table.is_named(END)
     times = TimeColumns(starts, None if by_duration else find_dates(table, END, day_of=starts))
     if not (starts and times.has_ends(table)):
@@ -87,7 +87,7 @@ def ends_of_events(
 
 
 def _starts_from_durations(table: SourceTable, column: SourceColumn, end: Instants) -> Instants:
-    start = end - _lengths(table, column, end - EARLIEST)
+    start: Instants = end - _lengths(table, column, end - EARLIEST)
     table.reject(np.isnat(start), column, "leaves the event with no start")
     table.warn(
         f"No column is a start, so each event began its {quoted(column.name)} before its end. "

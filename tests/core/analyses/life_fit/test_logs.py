@@ -83,9 +83,9 @@ def test_nothing_ages_while_the_turbine_stands_and_overlaps_count_once():
     assert (gearbox.mean_downtime_hours, yaw.mean_downtime_hours) == (20 * 24, 30 * 24)
 
 
-def test_an_old_turbine_enters_late_at_the_age_that_the_log_implies():
+def test_an_original_part_enters_late_at_the_age_that_the_log_implies():
     log = [event("A", 200), event("B", -50), event("B", 300)]
-    result = fit(log, commissioned_at=day(-700))
+    result = fit(log, commissioned_at=day(-700), original_parts=True)
     assert_lives(result.groups[0], (700, 900, 1), (0, 800, 0), (50, 350, 1), (0, 700, 0))
     assert result.log.rows.outside_window == 1
 
@@ -176,11 +176,13 @@ def test_whatever_is_assumed_gets_a_warning():
     ("days", "direction"),
     [([700, 850, 920, 990], "rising"), ([5, 40, 90, 300], "falling"), ([9, 400, 500, 999], "none")],
 )
-def test_the_trend_is_laplaces(days, direction):
-    (group,) = fit([event("A", start) for start in days]).groups
+def test_the_trend_of_a_constant_rate_is_laplaces(days, direction):
+    log = [event("A", start) for start in days]
+    request = request_for(log) | {"distribution": "exponential"}
+    (group,) = LIFE_FIT.answer(request, Context(library=library_of(log))).groups
     assert group.trend.statistic == pytest.approx((sum(days) / 4 - 500) / 1000 * math.sqrt(48))
     assert group.trend.direction == direction
-    assert any("Laplace" in warning for warning in group.warnings) == (direction != "none")
+    assert any(f"is {direction} over" in each for each in group.warnings) == (direction != "none")
 
 
 @given(

@@ -184,13 +184,9 @@ def test_any_data_give_a_valid_life_and_a_falling_curve(rows, fixed_shape, age):
     assert curve == sorted(curve, reverse=True)
 
 
-def test_the_draft_turbine_needs_only_costs():
+def test_the_draft_is_a_turbine_before_it_has_costs():
     result = LIFE_FIT.answer(example("life-fit"))
     draft = result.draft_turbine.model_dump(mode="json")
-    with pytest.raises(ValidationError, match="cost"):
-        Turbine.model_validate(draft)
-    for part in draft["components"]:
-        part["corrective"]["cost"] = 1000
     lives = {part.name: part.life for part in Turbine.model_validate(draft).components}
     assert lives == {group.name: group.life for group in result.groups}
     assert list(lives) == ["gearbox", "blade", "transformer"]

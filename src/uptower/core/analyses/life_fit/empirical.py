@@ -39,7 +39,7 @@ def kaplan_meier(sample: LifeSample) -> SurvivalSteps:
         sample.age_days, sample.count, ages
     )
     reliability = np.cumprod(1 - failures / at_risk, dtype=np.float64)
-    shown = _thinned(ages.size)
+    shown = thinned(ages.size)
     after, before = reliability[shown], np.append(1.0, reliability)[shown]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         variance = np.cumsum(failures / (at_risk * (at_risk - failures)))[shown]
@@ -59,7 +59,7 @@ def turnbull(sample: LifeSample, check_cancelled: Callable[[], None]) -> Surviva
     exact = sample.failed & ~sample.found_later
     working_days = np.where(exact, np.nextafter(sample.age_days, 0), sample.working_days)
     possible = _possible_step_ages(sample, working_days)
-    kept = _thinned(possible.size)
+    kept = thinned(possible.size)
     ages, size, failed = possible[kept], kept.size, sample.failed
     check_cancelled()
     # A step that is thinned out joins the next one that is kept.
@@ -157,10 +157,10 @@ def _count_below(values: Floats, count: Floats, limits: Floats) -> Floats:
     return so_far[np.searchsorted(ordered, limits)]
 
 
-def _thinned(size: int) -> Integers:
-    """At most MAX_POINTS indices, evenly spread but closer at the start, which plots stretch."""
-    if size <= MAX_POINTS:
+def thinned(size: int, most: int = MAX_POINTS) -> Integers:
+    """At most `most` indices, evenly spread but closer at the start, which plots stretch."""
+    if size <= most:
         return np.arange(size)
-    even = np.linspace(0, size - 1, MAX_POINTS * 4 // 5)
-    early = np.geomspace(1, size, MAX_POINTS // 5) - 1
+    even = np.linspace(0, size - 1, most * 4 // 5)
+    early = np.geomspace(1, size, most // 5) - 1
     return np.unique(np.append(even, early).round().astype(np.int64))

@@ -36,6 +36,7 @@ class Maximum:
     log_shape_error: float
     log_scale_error: float
     log_likelihood: float
+    age_kept: float = 0.0
 
 
 @dataclass(frozen=True)

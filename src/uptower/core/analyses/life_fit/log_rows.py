@@ -1,18 +1,20 @@
 """Which rows of a log are failures or replacements, and of which component."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from uptower.core.analyses.life_fit.fleet import Fleet
-from uptower.core.analyses.life_fit.numbering import UNKNOWN, distinct_names, look_up, numbered
 from uptower.core.analyses.life_fit.sources import EventLogs
 from uptower.core.contract.errors import InputError, suggestion
 from uptower.core.contract.names import fold_text, name_key, text_key
 from uptower.core.contract.units import SECONDS_PER_HOUR
 from uptower.core.contract.wording import listed
 from uptower.core.datasets.events import Events
+from uptower.core.datasets.filters import check_filters, passing_rows
+from uptower.core.model.logged_fleet import WatchedFleet
+from uptower.core.model.numbering import UNKNOWN, distinct_names, look_up, numbered
 from uptower.core.model.turbine import MAX_COMPONENTS
 from uptower.core.numerics.arrays import Flags, Integers
 
@@ -65,13 +67,16 @@ def check_logs(reading: EventLogs, logs: Sequence[Events]) -> None:
                 hint = suggestion(name, known[:1_000]) or f"; they have {listed(known) or 'none'}"
                 detail = f"The logs have no category '{name}'{hint}"
                 raise InputError(detail, "events", field, index)
-    _component_names(reading, logs)
+    check_filters(reading.where, logs, "events", "where")
 
 
 def select_rows(
-    reading: EventLogs, logs: Sequence[Events], fleet: Fleet, check_cancelled: Callable[[], None]
+    reading: EventLogs,
+    logs: Sequence[Events],
+    fleet: WatchedFleet,
+    check_cancelled: Callable[[], None],
 ) -> LogRows:
-    names = _component_names(reading, logs)
+    names = component_names(reading, logs)
     turbine = _column(logs, fleet.names, lambda log: (log.turbines, log.turbine_index))
     start = np.concatenate([log.start for log in logs]).astype(np.int64)
     ends = np.concatenate([log.end for log in logs])
@@ -86,6 +91,7 @@ def select_rows(
     excluded = np.concatenate(
         [_by_words(log, exclusions, check_cancelled) != UNKNOWN for log in logs]
     )
+    excluded |= ~np.concatenate([passing_rows(reading.where, log) for log in logs])
     too_early = fleet.dated[turbine] & (start < fleet.first_run[turbine])
 
     # A row is counted under the first of these that applies.
@@ -101,6 +107,11 @@ def select_rows(
         unused[reason] = int((kept & applies).sum())
         kept &= ~applies
     check_cancelled()
+    if reading.components is None:
+        is_wanted = ~(reasons["other_turbines"] | reasons["filtered_out"] | reasons["no_component"])
+        is_named = np.bincount(component[is_wanted], minlength=len(names)) > 0
+        names = list(compress(names, is_named)) or [WHOLE_TURBINE]
+        component = (np.cumsum(is_named) - 1)[component]
     rows = np.flatnonzero(kept)
     rows = rows[_in_order(turbine[rows], start[rows], failed[rows])]
     return LogRows(
@@ -116,43 +127,13 @@ def select_rows(
     )
 
 
-def selection_warnings(
-    reading: EventLogs, logs: Sequence[Events], fleet: Fleet, rows: LogRows
-) -> Iterator[str]:
-    categories = distinct_names(name for log in logs for name in log.categories)
-    if reading.categories is None and len(categories) > len(reading.renewal_categories) + 1:
-        yield (
-            f"The log has the categories {listed(categories)}, and none is left out. "
-            "Give `categories` to keep only the failures."
-        )
-    if rows.unused["other_turbines"]:
-        in_fleet = numbered(fleet.names)
-        logged = distinct_names(name for log in logs for name in log.turbines)
-        others = [name for name in logged if name_key(name) not in in_fleet]
-        yield f"The rows of {listed(others)} are left out, because `turbines` does not list them."
-    if count := rows.unused["no_component"]:
-        yield (
-            f"Rows that belong to no component are left out ({count:,}). "
-            "Give their codes or words in `components` to use them."
-        )
-    if _is_one_whole(reading, logs):
-        yield (
-            "The log names no components, so the turbine is fitted as one. "
-            "Give `components` to tell them apart by codes or words."
-        )
-
-
 def _in_order(turbine: Integers, start: Integers, failed: Flags) -> Integers:
     """By turbine, then time, then failures first. One key sorts several times as fast as three."""
     seconds = start - start.min(initial=0)
     return np.argsort((turbine * (seconds.max(initial=0) + 1) + seconds) * 2 + ~failed)
 
 
-def _is_one_whole(reading: EventLogs, logs: Sequence[Events]) -> bool:
-    return reading.components is None and not any(log.components for log in logs)
-
-
-def _component_names(reading: EventLogs, logs: Sequence[Events]) -> list[str]:
+def component_names(reading: EventLogs, logs: Sequence[Events]) -> list[str]:
     if reading.components:
         return [rule.name for rule in reading.components]
     names = distinct_names(name for log in logs for name in log.components)

@@ -5,21 +5,25 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from uptower.core.analyses.life_fit.fleet import Fleet
-from uptower.core.analyses.life_fit.log_rows import check_logs
-from uptower.core.analyses.life_fit.numbering import distinct_names
+from uptower.core.analyses.life_fit.families import family_of
+from uptower.core.analyses.life_fit.log_rows import check_logs, component_names
+from uptower.core.analyses.life_fit.priors import LifePrior
 from uptower.core.analyses.life_fit.sources import EventLogs, LifeObservation
 from uptower.core.contract.analysis import Request
-from uptower.core.contract.errors import InputError, require_one_of
+from uptower.core.contract.errors import InputError, Step, require_one_of, suggestion
 from uptower.core.contract.library import Library
+from uptower.core.contract.names import name_key
 from uptower.core.contract.schema import Name
 from uptower.core.datasets.lives import Lives
 from uptower.core.model.life import MAX_SHAPE, MIN_SHAPE
+from uptower.core.model.logged_fleet import WatchedFleet
+from uptower.core.model.numbering import distinct_names, numbered
 from uptower.core.model.turbine import MAX_COMPONENTS
+from uptower.core.model.uncertainty import LifeRanges
 
 MAX_OBSERVATIONS = 100_000
 
-Distribution = Literal["auto", "weibull", "exponential"]
+Distribution = Literal["auto", "weibull", "exponential", "lognormal", "gamma"]
 
 
 class LifeFitRequest(Request):
@@ -36,7 +40,11 @@ class LifeFitRequest(Request):
     fixed_shape: float | None = Field(None, ge=MIN_SHAPE, le=MAX_SHAPE)
     """A Weibull shape known from elsewhere, for data too thin to show one. For all groups."""
     distribution: Distribution = "auto"
-    """The model for `life`. `auto` takes the Weibull only where the data clearly call for it."""
+    """The model for `life`. `auto` takes the Weibull only where the data clearly call for it,
+    and never a lognormal or gamma life."""
+    priors: list[LifePrior] = Field(default_factory=list, max_length=MAX_COMPONENTS + 1)
+    """What you know from elsewhere of shapes, lengths of life and kinds of repair. At most one for
+    each group, and one for all. By default, the priors are weak."""
 
     @model_validator(mode="after")
     def _check_source_and_model(self) -> Self:
@@ -47,16 +55,55 @@ class LifeFitRequest(Request):
         )
         if self.fixed_shape is not None and self.distribution == "exponential":
             raise InputError("An exponential life has no shape to fix", "fixed_shape")
+        if self.fixed_shape is not None and self.distribution in ("lognormal", "gamma"):
+            detail = "fixed_shape is a Weibull shape; give a prior whose low and high are equal"
+            raise InputError(detail, "fixed_shape")
         return self
+
+    @model_validator(mode="after")
+    def _check_priors(self) -> Self:
+        groups = [prior.group and name_key(prior.group) for prior in self.priors]
+        for index, prior in enumerate(self.priors):
+            if groups[index] in groups[:index]:
+                whom = f"'{prior.group}'" if prior.group else "all groups"
+                raise InputError(f"There are two priors for {whom}", "priors", index, "group")
+            self._check_shapes(prior, "priors", index)
+            for place, alternative in enumerate(prior.alternatives):
+                self._check_shapes(alternative, "priors", index, "alternatives", place)
+        return self
+
+    def _check_shapes(self, ranges: LifeRanges, *location: Step) -> None:
+        family = family_of(self.distribution)
+        if self.known_shape and ranges.shape:
+            detail = "The shape is already set by fixed_shape or distribution"
+            raise InputError(detail, *location, "shape")
+        family.life(1.0, 1.0).check_shape_range(ranges, *location)
+
+    @property
+    def known_shape(self) -> float | None:
+        return 1.0 if self.distribution == "exponential" else self.fixed_shape
+
+    @property
+    def source_field(self) -> str:
+        if self.events is not None:
+            return "events"
+        return "observations" if self.observations else "lives_dataset_id"
 
     def resolved(self, library: Library) -> Self:
         if self.events is None:
-            field = "observations" if self.observations else "lives_dataset_id"
-            _check_lives(self.lives(library), field)
+            lives = self.lives(library)
+            _check_lives(lives, self.source_field)
+            groups = lives.groups
         else:
             logs = self.events.logs(library)
             check_logs(self.events, logs)
-            Fleet.of(self.events, logs)
+            WatchedFleet.of(self.events, logs).require_rows(self.events, logs)
+            groups = component_names(self.events, logs)
+        keys = numbered(groups)
+        for index, prior in enumerate(self.priors):
+            if prior.group and name_key(prior.group) not in keys:
+                detail = f"There is no group '{prior.group}'{suggestion(prior.group, groups)}"
+                raise InputError(detail, "priors", index, "group")
         return super().resolved(library)
 
     def lives(self, library: Library) -> Lives:

@@ -1,15 +1,23 @@
 """What a life fit answers."""
 
 from datetime import datetime
-from typing import Literal
 
+from uptower.core.analyses.life_fit.curves import (
+    FailureTrend,
+    MeanCumulativeFunction,
+    ProbabilityPlot,
+    SurvivalCurve,
+)
+from uptower.core.analyses.life_fit.drafts import DraftTurbine
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.fleet import FleetTurbine
 from uptower.core.model.life import Life
 
 
 class FittedValue(Output):
-    """A parameter with its 95 % bounds, in the unit of its field."""
+    """A parameter with its 95 % bounds, in the unit of its field. Wald's bounds are too narrow for
+    few failures; a group's `posterior` has bounds that are not."""
 
     value: float
     """The maximum-likelihood estimate."""
@@ -43,41 +51,71 @@ class ExponentialFit(Output):
     """Akaike's corrected criterion: lower is better. Null where there are too few units for it."""
 
 
-class SurvivalCurve(Output):
-    """The share that survives, from the data alone. It starts at 1 and has at most 200 steps."""
+class LognormalFit(Output):
+    """The best lognormal life."""
 
-    method: Literal["kaplan_meier", "turnbull"]
-    """Turnbull's estimate is used where some failures are known only within intervals."""
-    ages_days: list[float]
-    """The ages at which it steps down."""
-    reliability: list[float]
-    """The share left after each step."""
-    low: list[float] | None
-    """The lower 95 % bound at each step; null for Turnbull's estimate."""
-    high: list[float] | None
-    """The upper 95 % bound at each step; null for Turnbull's estimate."""
+    median_days: FittedValue
+    """The age, in operating days, by which half have failed."""
+    sigma: FittedValue
+    """The standard deviation of the life's natural logarithm."""
+    log_likelihood: float
+    """At the estimate, with ages in days."""
+    aicc: float | None
+    """Akaike's corrected criterion: lower is better. Null where there are too few units for it."""
 
 
-class ProbabilityPlot(Output):
-    """At most 200 points. A Weibull life is a line of log(-log(1 - share)) against log(age)."""
+class GammaFit(Output):
+    """The best gamma life."""
 
-    ages_days: list[float]
-    """The age of each point."""
-    failure_probability: list[float]
-    """The share failed by then, from the data alone; strictly between 0 and 1."""
-    fitted_probability: list[float]
-    """The share failed by then, according to `life`."""
+    shape: FittedValue
+    """Over 1 means wear-out, and under 1 early failures."""
+    scale_days: FittedValue
+    """The mean life over the shape, in operating days."""
+    log_likelihood: float
+    """At the estimate, with ages in days."""
+    aicc: float | None
+    """Akaike's corrected criterion: lower is better. Null where there are too few units for it."""
 
 
-class FailureTrend(Output):
-    """Laplace's test of whether failures grow more or less frequent over the window."""
+class ImperfectRepairFit(WeibullFit):
+    """The best Weibull life and kind of repair together (Kijima's model I). Its bounds are the
+    posterior's, widened to hold the estimate."""
 
-    statistic: float
-    """Standard normal if there is no trend; positive if failures crowd toward the end."""
-    p_value: float
-    """Two-sided."""
-    direction: Literal["rising", "falling", "none"]
-    """`none` unless `p_value` is under 0.05."""
+    age_kept: FittedValue
+    """The share of the days since the last repair that a repair leaves on the part's age."""
+
+
+class PosteriorValue(Output):
+    """A figure, given the records and the prior, in the unit of its field."""
+
+    median: float
+    """It is as likely to be under this as over."""
+    low: float
+    """It is under this with a probability of 2.5 %."""
+    high: float
+    """It is over this with a probability of 2.5 %."""
+
+
+class LifePosterior(Output):
+    """What the records and the prior say of the life. Unlike Wald's bounds, these serve for few
+    failures too. They are of a Weibull life, unless the request asks for a lognormal or gamma."""
+
+    shape: PosteriorValue
+    """For a lognormal life, its sigma."""
+    scale_days: PosteriorValue
+    """For a lognormal life, its median."""
+    mean_days: PosteriorValue
+    """The mean life of a new part."""
+    constant_rate_per_year: PosteriorValue
+    """Failures per operating year, if the rate is constant."""
+    age_kept: PosteriorValue
+    """The share of the days since the last repair that a repair leaves on the part's age."""
+    chance_of_wear_out: float | None
+    """The probability that the shape is over 1. Null for a lognormal life."""
+    chance_of_renewal: float
+    """The probability that a repair makes the part as good as new."""
+    prior: str
+    """What was assumed before the records were read, in plain sentences."""
 
 
 class FittedGroup(Output):
@@ -92,21 +130,34 @@ class FittedGroup(Output):
     running_days: float
     """The operating days for which its units are known to have worked under observation."""
     life: Life
-    """The life to use, in the form that a turbine's component takes."""
+    """The life to use, with its uncertainty, in the form that a turbine's component takes."""
+    age_kept: float = 0.0
+    """The `age_kept` of corrective work that goes with `life`. At 0, repairs renew the part."""
     reason: str
     """Why that life was chosen."""
+    posterior: LifePosterior | None = None
+    """Bounds on the life, however few the failures."""
     weibull: WeibullFit | None
     """Null where no estimate exists; `warnings` then says why."""
     exponential: ExponentialFit | None
     """Null where every unit had failed by its first inspection."""
+    lognormal: LognormalFit | None = None
+    """Null where no estimate exists."""
+    gamma: GammaFit | None = None
+    """Null where no estimate exists."""
+    imperfect_repair: ImperfectRepairFit | None = None
+    """Logs only. Null where no estimate exists."""
     kaplan_meier: SurvivalCurve
-    """Survival with no model assumed."""
+    """Survival with no model assumed, from the lives whose ages are known, as `age_kept` leaves
+    them."""
     probability_plot: ProbabilityPlot
     """Points by which to judge the fit."""
     mean_downtime_hours: float | None
     """Logs only: the mean hours covered by a failure and its repeats. Null if none has an end."""
     trend: FailureTrend | None
-    """Logs only, and only with 4 failures or more."""
+    """Logs only, and only where 4 failures or more of known age give a Weibull estimate."""
+    mean_cumulative: MeanCumulativeFunction | None = None
+    """Logs only."""
     warnings: list[str]
     """What to know before using this life, in plain sentences."""
 
@@ -125,7 +176,7 @@ class LogRowCounts(Output):
     other_turbines: int
     """Rows of turbines that are not in the fleet."""
     filtered_out: int
-    """Rows left out by `categories`, `min_hours` or `exclude_words`."""
+    """Rows left out by `categories`, `min_hours`, `exclude_words` or `where`."""
     no_component: int
     """Rows that name no component, or match no rule."""
     outside_window: int
@@ -151,35 +202,6 @@ class LogReading(Output):
     """What became of every row."""
 
 
-class DraftWork(Output):
-    """The work that a failure calls for, still to be priced."""
-
-    cost: float | None
-    """Null: put in the cost of parts and labour."""
-    hours: float
-    """The mean downtime in the logs, in hours; 0 where the data do not give it."""
-
-
-class DraftComponent(Output):
-    """A component with its fitted life."""
-
-    name: str
-    """The group's name."""
-    life: Life
-    """The group's `life`."""
-    corrective: DraftWork
-    """The work that a failure calls for."""
-
-
-class DraftTurbine(Output):
-    """A turbine that can be stored or analysed once every `cost` is filled in."""
-
-    name: str
-    """What to call it."""
-    components: list[DraftComponent]
-    """One for each group."""
-
-
 class LifeFitResult(Result):
     """Fitted lives."""
 
@@ -189,3 +211,6 @@ class LifeFitResult(Result):
     """How the logs were read; null if the request has no `events`."""
     draft_turbine: DraftTurbine
     """The groups as the components of a turbine."""
+    draft_fleet: list[FleetTurbine] | None = None
+    """The `fleet` for a forecast: the turbines in service when the window closes, with the ages of
+    their parts. From ages of a single group, its survivors. Otherwise null."""

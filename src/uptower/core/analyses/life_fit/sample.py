@@ -1,6 +1,6 @@
 """The observed lives of one population, in the form that every estimator takes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -22,7 +22,13 @@ class LifeSample:
     age_days: Floats
     failed: Flags
     count: Floats
-    failures_left_out: int
+    earlier_days: Floats
+    """From when the part was new to the repair that began this life. An imperfect repair leaves a
+    share of it on every age of the row."""
+    unrecorded: Flags
+    """Whether the part may have failed before `entry_days` with no record of it. The row's ages
+    then count from commissioning, and the part's own are unknown."""
+    failures_left_out: int = 0
     """Failures with no time under observation, which no continuous life can explain."""
 
     @classmethod
@@ -33,6 +39,8 @@ class LifeSample:
         count: Integers,
         entry_days: Floats,
         last_seen_working_days: Floats | None = None,
+        earlier_days: Floats | None = None,
+        unrecorded: Flags | None = None,
     ) -> Self:
         """`last_seen_working_days` is NaN for a row whose age is exact."""
         working_days = age_days
@@ -48,8 +56,41 @@ class LifeSample:
             age_days[rows],
             failed[rows],
             count[rows].astype(float),
+            (np.zeros(watched.size) if earlier_days is None else earlier_days)[rows],
+            (np.zeros(watched.size, dtype=bool) if unrecorded is None else unrecorded)[rows],
             failures_left_out=int(count[failed & ~watched].sum()),
         )
+
+    def rows(self, chosen: Flags) -> Self:
+        if chosen.all():
+            return self
+        return type(self)(
+            self.entry_days[chosen],
+            self.working_days[chosen],
+            self.age_days[chosen],
+            self.failed[chosen],
+            self.count[chosen],
+            self.earlier_days[chosen],
+            self.unrecorded[chosen],
+        )
+
+    def after_repairs(self, age_kept: float) -> Self:
+        """The same lives at the ages that such repairs leave."""
+        if not age_kept:
+            return self
+        kept_days = age_kept * self.earlier_days
+        return replace(
+            self,
+            entry_days=self.entry_days + kept_days,
+            working_days=self.working_days + kept_days,
+            age_days=self.age_days + kept_days,
+            earlier_days=np.zeros_like(kept_days),
+        )
+
+    @cached_property
+    def known(self) -> Self:
+        """The lives whose ages are known."""
+        return self.rows(~self.unrecorded)
 
     @cached_property
     def units(self) -> int:

@@ -1,38 +1,15 @@
 """The data that a request may bring: observed ages, or logs and how to read them."""
 
-from datetime import UTC, datetime
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from uptower.core.contract.errors import InputError, require_unique
-from uptower.core.contract.library import Library
 from uptower.core.contract.names import name_key, text_key
-from uptower.core.contract.schema import WHOLE, Days, Hours, Input, Name
-from uptower.core.datasets.events import Events
+from uptower.core.contract.schema import WHOLE, Days, Hours, Input
+from uptower.core.datasets.filters import RowFilters
+from uptower.core.model.logged_fleet import MAX_WORDS, FleetLogs, Word, Words
 from uptower.core.model.turbine import MAX_COMPONENTS
-
-MAX_LOGS = 1_000
-MAX_FLEET = 20_000
-MAX_WORDS = 1_000
-EARLIEST, LATEST = datetime(1900, 1, 1, tzinfo=UTC), datetime(2200, 1, 1, tzinfo=UTC)
-
-
-def _as_moment(value: object) -> datetime:
-    # Left to itself, pydantic would read "2016" as seconds since 1970.
-    try:
-        moment = datetime.fromisoformat(str(value) if isinstance(value, str | datetime) else "")
-    except ValueError:
-        raise ValueError("Give a date or a time, such as 2024-01-31T00:00:00Z") from None
-    moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
-    if not EARLIEST <= moment <= LATEST:
-        raise ValueError(f"The year must be from {EARLIEST.year} to {LATEST.year - 1}")
-    return moment
-
-
-Moment = Annotated[datetime, BeforeValidator(_as_moment)]
-Word = Annotated[Name, Field(pattern=r"\S")]
-Words = Annotated[list[Word], Field(max_length=MAX_WORDS)]
 
 
 class LifeObservation(Input):
@@ -64,17 +41,6 @@ class LifeObservation(Input):
         return self
 
 
-class LoggedTurbine(Input):
-    """A turbine whose failures the logs would show."""
-
-    id: Word
-    """Its name in the logs. Case and spacing do not matter."""
-    commissioned_at: Moment | None = None
-    """When it first ran. By default, the fleet's `commissioned_at`."""
-    retired_at: Moment | None = None
-    """When it left the fleet or the logs, if that was before the window's end."""
-
-
 class ComponentRule(Input):
     """The rows of a log that belong to one component."""
 
@@ -86,19 +52,12 @@ class ComponentRule(Input):
     """Rows whose remark or component holds one of these pieces of text, in any case."""
 
 
-class EventLogs(Input):
+class EventLogs(FleetLogs):
     """Logs of one fleet, and how to read lives from them. Times with no zone are UTC."""
 
-    dataset_ids: list[Name] = Field(min_length=1, max_length=MAX_LOGS)
-    """Stored events datasets, which are read as one log."""
-    observed_from: Moment | None = None
-    """When the log begins to hold every failure. By default, the start of its first day."""
-    observed_to: Moment | None = None
-    """When it ceases to; this instant is outside. By default, the end of its last day."""
-    turbines: list[LoggedTurbine] | None = Field(None, min_length=1, max_length=MAX_FLEET)
-    """The fleet, with turbines that never failed. By default, those that the log names."""
-    commissioned_at: Moment | None = None
-    """When the turbines first ran. By default, components count as new at `observed_from`."""
+    original_parts: bool = False
+    """Whether you know that nothing failed or was replaced before the window, beyond what the
+    logs show. By default, the ages of the parts of a turbine that ran before it are unknown."""
     categories: Words | None = Field(None, min_length=1)
     """Only rows in these categories are failures. By default, rows in any are."""
     renewal_categories: Words = Field(default_factory=list)
@@ -107,19 +66,17 @@ class EventLogs(Input):
     """Failures that ended in fewer hours are left out. Rows with no end are kept."""
     exclude_words: Words = Field(default_factory=list)
     """Rows whose remark or component holds one of these pieces of text are left out."""
+    where: RowFilters = Field(default_factory=list)
+    """Tests of any columns. A row that fails one is left out, even a planned replacement."""
     components: list[ComponentRule] | None = Field(None, min_length=1, max_length=MAX_COMPONENTS)
     """The components to fit. A row goes by its code, else its component, else the first rule with
-    one of its words. By default, each component that the log names."""
+    one of its words. By default, each component that a row still names after the filters."""
     repeats_within_days: Days = 0.0
     """A row that follows another of its turbine and component within this many operating days is
     the same fault. Rows with no operation between them always are."""
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
-        for index, dataset_id in enumerate(self.dataset_ids):
-            if dataset_id in self.dataset_ids[:index]:
-                raise InputError(f"The dataset '{dataset_id}' is given twice", "dataset_ids", index)
-        require_unique((item.id for item in self.turbines or ()), "turbines", "id", key=name_key)
         require_unique((rule.name for rule in self.components or ()), "components", key=name_key)
         if self.word_count > MAX_WORDS:
             raise InputError(f"Give at most {MAX_WORDS:,} words in all", "components")
@@ -139,21 +96,6 @@ class EventLogs(Input):
                     detail = f"The code '{code}' belongs to both '{owner}' and '{rule.name}'"
                     raise InputError(detail, "components", index, "codes")
         return self
-
-    @model_validator(mode="after")
-    def _check_dates(self) -> Self:
-        for index, turbine in enumerate(self.turbines or ()):
-            commissioned_at = turbine.commissioned_at or self.commissioned_at
-            if commissioned_at and turbine.retired_at and turbine.retired_at <= commissioned_at:
-                detail = f"'{turbine.id}' must be retired after it is commissioned"
-                raise InputError(detail, "turbines", index, "retired_at")
-        return self
-
-    def logs(self, library: Library) -> list[Events]:
-        return [
-            library.get(Events, dataset_id, "events", "dataset_ids", index)
-            for index, dataset_id in enumerate(self.dataset_ids)
-        ]
 
     @property
     def word_count(self) -> int:

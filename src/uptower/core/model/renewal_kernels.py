@@ -16,12 +16,10 @@ import numpy as np
 
 from uptower.core.model.hazard_kernels import LifeRow, age_at, hazard_and_slope, hazard_at
 from uptower.core.model.hazard_tables import HazardTables
-from uptower.core.model.repair_kernels import rapid_failures
+from uptower.core.model.repair_kernels import MOST_FAILURES, rapid_failures
 from uptower.core.numerics.arrays import Floats, Integers
 from uptower.core.numerics.kernel import kernel, step
 
-# More failures than this mean nothing, and their costs would overflow when squared.
-MOST_FAILURES = 1e30
 _MAX_NODES, _LEAST_LOG_STEP = 6_000, 0.002
 _SOLVED_LIVES = 1e5
 _NO_SURVIVOR = 30.0  # a cumulative hazard

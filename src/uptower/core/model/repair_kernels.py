@@ -14,6 +14,8 @@ from uptower.core.numerics.kernel import inline_step
 RAPID_HAZARD = 500.0
 # A leap lasts at most this share of the time from new.
 LEAP_SHARE = 1 / 64
+# More failures than this mean nothing, and their costs would overflow when squared.
+MOST_FAILURES = 1e30
 
 
 @inline_step

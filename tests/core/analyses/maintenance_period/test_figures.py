@@ -9,9 +9,9 @@ from scipy.integrate import quad
 
 from tests.builders import component, example, exponential, turbine, weibull, work
 from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
+from uptower.core.analyses.maintenance_period.exact import ExactFixedSchedule
 from uptower.core.analyses.maintenance_period.fixed import SimulatedFixedSchedule
 from uptower.core.analyses.maintenance_period.ledger import Ledger
-from uptower.core.analyses.maintenance_period.renewal import ExactFixedSchedule
 from uptower.core.analyses.maintenance_period.restart import SimulatedRestartSchedule
 from uptower.core.analyses.maintenance_period.sample import Goal
 from uptower.core.contract.context import Context

@@ -1,162 +1,196 @@
-"""The whole study: price the periods asked for, then decide."""
+"""The whole study: price the periods asked for, decide, and say how sure that is."""
+
+import math
+from itertools import compress
 
 import numpy as np
 
-from uptower.core.analyses.maintenance_period.decision import decide, never_service
-from uptower.core.analyses.maintenance_period.figures import figures_of
-from uptower.core.analyses.maintenance_period.fixed import SimulatedFixedSchedule
-from uptower.core.analyses.maintenance_period.ledger import Ledger
-from uptower.core.analyses.maintenance_period.renewal import ExactFixedSchedule
-from uptower.core.analyses.maintenance_period.request import (
-    MAX_LIVES_PER_PERIOD,
-    MaintenancePeriodRequest,
+from uptower.core.analyses.maintenance_period import cautions
+from uptower.core.analyses.maintenance_period.decision import (
+    PeriodDecision,
+    cheapest_period,
+    decide,
+    doubts,
+    unserviced,
 )
-from uptower.core.analyses.maintenance_period.restart import SimulatedRestartSchedule
-from uptower.core.analyses.maintenance_period.result import MaintenancePeriodResult, PeriodFigures
-from uptower.core.analyses.maintenance_period.sample import Goal, Method, Sample
+from uptower.core.analyses.maintenance_period.ledger import Ledger
+from uptower.core.analyses.maintenance_period.lives import lives_of
+from uptower.core.analyses.maintenance_period.methods import (
+    points_goal,
+    round_periods,
+    search_for,
+    sensible_range_days,
+)
+from uptower.core.analyses.maintenance_period.odds import confidence_in, strongest_rival
+from uptower.core.analyses.maintenance_period.plan import Plan
+from uptower.core.analyses.maintenance_period.request import MaintenancePeriodRequest
+from uptower.core.analyses.maintenance_period.result import MaintenancePeriodResult, ServiceSubset
+from uptower.core.analyses.maintenance_period.sample import Goal
 from uptower.core.analyses.maintenance_period.search import PeriodSearch
+from uptower.core.analyses.maintenance_period.subset import promising_subset
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.units import DAYS_PER_YEAR
-from uptower.core.model.hazard import Hazard
-from uptower.core.model.turbine import FARM_ONLY
-
-_DEFAULT_PERIOD_COUNT = 12
-_SEARCH_POINTS = {"exact": 257, "simulation": 21}
-# The range within 1 % of the best needs costs known to well under 1 %, whatever was asked for.
-_SEARCH_PRECISION = (0.0005, 0.002)
-_MAX_SEARCH_EVENTS = 50_000_000
+from uptower.core.contract.warnings import WarningDetail, warning_fields
+from uptower.core.contract.wording import listed
+from uptower.core.model.confidence import Confidence
+from uptower.core.model.expected_failures import warm_expected_failures
 
 
 def run(request: MaintenancePeriodRequest, context: Context) -> MaintenancePeriodResult:
-    turbine = request.resolved_turbine
-    ledger = Ledger(turbine)
-    run_to_failure = figures_of(Sample(ledger.run_to_failure_totals()), ledger, None)
-    warnings = turbine.ignored_field_warnings(FARM_ONLY)
-    if not turbine.downtime_cost_per_day and run_to_failure.failure_state_probability.mean:
-        warnings.append("`downtime_cost_per_day` is 0, so lost production is not in the costs.")
+    turbine, floor = request.resolved_turbine, request.min_availability or 0.0
+    lives = lives_of(turbine, request.turbine_life_days, request.is_simulated, context.stage(0, 0))
+    ledger = Ledger(turbine, lives)
+    run_to_failure = Plan.run_to_failure(ledger)
+    warnings = cautions.about_inputs(turbine, run_to_failure)
     if not ledger.serviced.any():
         return _nothing_to_service(request, run_to_failure, warnings)
 
-    sensible_days = _sensible_range_days(ledger)
-    periods = request.periods_days or _round_periods(*sensible_days)
-    method = _method(request, ledger, context.stage(0.0, 0.0))
-    goal = Goal(dict.fromkeys(ledger.indices, request.precision), request.max_events)
-    samples = method.samples(np.array(periods), goal, context.stage(0.0, 0.6))
-    points = []
-    for sample, period in zip(samples, periods, strict=True):
-        context.progress(0.6)
-        points.append(figures_of(sample, ledger, period))
-    warnings += _shortfall_warnings(samples, periods, goal)
-
-    asked_days = (min(periods), max(periods))
-    optimum, doubts = decide(
-        _search(request, ledger, method, goal),
-        run_to_failure,
-        asked_days,
-        sensible_days if request.periods_days else asked_days,
-        context.stage(0.6, 1.0),
+    sensible_days = sensible_range_days(ledger)
+    periods = request.periods_days or round_periods(*sensible_days, lives.life_days)
+    search, goal = (
+        search_for(request, ledger, context.stage(0.0, 0.0)),
+        points_goal(request, ledger),
     )
+    plans = _priced(search, periods, goal, context.stage(0.0, 0.6))
+    points = []
+    for period in periods:
+        context.progress(0.6)
+        points.append(
+            plans.get(period, run_to_failure).figures.model_copy(update={"period_days": period})
+        )
+    warnings += cautions.about_periods(periods, plans, goal, lives.life_days)
+
+    longest = min(max(periods), lives.life_days or math.inf)
+    asked_days = (min(*periods, longest), longest)
+    wider_days = sensible_days if request.periods_days else asked_days
+    decision = decide(search, run_to_failure, asked_days, wider_days, context.stage(0.6, 0.85))
+    optimum = decision.chosen.optimum(run_to_failure, floor) if decision.chosen else None
+    warnings += (doubts(optimum, floor) if optimum else []) + decision.warnings
+    confidence = _confidence(
+        decision, run_to_failure, list(plans.values()), search, context.stage(0.85, 0.9)
+    )
+    warnings += confidence.warnings("turbine") if confidence else []
+    subset, subset_events = _best_subset(
+        request, search, decision, run_to_failure, asked_days, context.stage(0.9, 1.0)
+    )
+    warnings += cautions.about_subset(turbine, subset, optimum) if subset else []
     return MaintenancePeriodResult(
         optimum=optimum,
-        run_to_failure=run_to_failure,
+        run_to_failure=run_to_failure.figures,
         points=points,
-        method="simulation" if method.events else "exact",
-        events=method.events,
-        warnings=warnings + doubts,
+        method="simulation" if request.is_simulated else "exact",
+        events=search.method.events + subset_events,
+        confidence=confidence,
+        best_subset=subset,
+        turbine_life_days=lives.life_days,
+        **warning_fields(warnings),
     )
 
 
 def warm() -> None:
-    work = {"cost": 1, "hours": 1}
-    life = {"distribution": "exponential", "rate_per_year": 1}
-    component = {"name": "part", "life": life, "corrective": work, "preventive": work}
-    request = MaintenancePeriodRequest.model_validate({"turbine": {"components": [component]}})
-    ledger, context = Ledger(request.resolved_turbine), Context()
-    for schedule in (SimulatedFixedSchedule, SimulatedRestartSchedule):
-        schedule(ledger, 0, context).samples(np.array([365.0]), Goal({}, 1), context)
+    warm_expected_failures()
+    life, context = {"distribution": "weibull", "shape": 2, "scale_days": 365}, Context()
+    for schedule, age_kept in [("fixed", 0), ("restart", 0), ("fixed", 1)]:
+        work = {"cost": 1, "hours": 1}
+        repair = work | {"age_kept": age_kept}
+        component = {"name": "part", "life": life, "corrective": repair, "preventive": work}
+        request = MaintenancePeriodRequest.model_validate(
+            {
+                "turbine": {"components": [component]},
+                "schedule": schedule,
+                "method": "simulation",
+                "seed": 0,
+            }
+        )
+        turbine = request.resolved_turbine
+        ledger = Ledger(turbine, lives_of(turbine, request.turbine_life_days, True, context))
+        search_for(request, ledger, context).method.samples(np.array([365.0]), Goal({}, 1), context)
 
 
-def _method(request: MaintenancePeriodRequest, ledger: Ledger, context: Context) -> Method:
-    if request.schedule == "restart":
-        return SimulatedRestartSchedule(ledger, request.resolved_seed, context)
-    if request.method == "simulation":
-        return SimulatedFixedSchedule(ledger, request.resolved_seed, context)
-    return ExactFixedSchedule(ledger)
+def _priced(
+    search: PeriodSearch, periods: list[float], goal: Goal, context: Context
+) -> dict[float, Plan]:
+    """Those of the periods that bring a service within the turbine's life."""
+    life_days = search.ledger.lives.life_days or math.inf
+    within = [period for period in periods if period <= life_days]
+    samples = search.method.samples(np.array(within), goal, context) if within else []
+    return {
+        days: Plan(search.ledger, sample, days)
+        for days, sample in zip(within, samples, strict=True)
+    }
 
 
-def _search(
-    request: MaintenancePeriodRequest, ledger: Ledger, method: Method, goal: Goal
-) -> PeriodSearch:
-    ratios = [ledger.cost_per_year]
-    if request.min_availability:
-        ratios.append(ledger.failure_state_probability)
-    precision = float(np.clip(request.precision, *_SEARCH_PRECISION))
-    return PeriodSearch(
-        ledger,
-        method,
-        goal=Goal(dict.fromkeys(ratios, precision), min(request.max_events, _MAX_SEARCH_EVENTS)),
-        final_goal=Goal(
-            goal.precisions | dict.fromkeys(ratios, min(request.precision, precision / 2)),
-            request.max_events,
-        ),
-        points=_SEARCH_POINTS["simulation" if method.events else "exact"],
-        min_availability=request.min_availability or 0.0,
+def _confidence(
+    decision: PeriodDecision,
+    run_to_failure: Plan,
+    periodic: list[Plan],
+    search: PeriodSearch,
+    context: Context,
+) -> Confidence | None:
+    if decision.chosen is None or search.ledger.lives.draw_count == 1:
+        return None
+    advice, alternative = decision.chosen.plan, run_to_failure
+    if advice is run_to_failure:
+        rivals = [*periodic, *filter(None, [decision.cheapest_period])]
+        if not rivals:
+            return None
+        alternative = strongest_rival(run_to_failure, rivals, search, context)
+    return confidence_in(advice, alternative, search.min_availability)
+
+
+def _best_subset(
+    request: MaintenancePeriodRequest,
+    search: PeriodSearch,
+    decision: PeriodDecision,
+    run_to_failure: Plan,
+    asked_days: tuple[float, float],
+    context: Context,
+) -> tuple[ServiceSubset | None, int]:
+    """With the events that its search simulated."""
+    holder, floor = decision.chosen.plan if decision.chosen else None, search.min_availability
+    promising = promising_subset(search, run_to_failure, holder)
+    if promising is None:
+        return None, 0
+    whole = search.ledger
+    ledger = Ledger(request.resolved_turbine, whole.lives, promising.serviced)
+    ends = [*asked_days, promising.period_days]
+    if not request.periods_days or not asked_days[0] <= promising.period_days <= asked_days[1]:
+        ends += sensible_range_days(ledger)
+    own_search = search_for(request, ledger, context.stage(0.0, 0.0), is_brief=True)
+    best = cheapest_period(own_search, (min(ends), max(ends)), context)
+    if best is None or (holder and not best.plan.beats(holder)):
+        return None, own_search.method.events
+    kept, confidence = list(compress(ledger.names, ledger.serviced)), None
+    if holder and whole.lives.draw_count > 1:
+        confidence = confidence_in(best.plan, holder, floor, f"servicing only {listed(kept)}")
+    subset = ServiceSubset(
+        components=kept,
+        left_out=list(compress(ledger.names, whole.serviced & ~ledger.serviced)),
+        optimum=best.optimum(run_to_failure, floor),
+        extra_saving_per_year=best.plan.saving_over(holder) if holder else None,
+        confidence=confidence,
     )
-
-
-def _sensible_range_days(ledger: Ledger) -> tuple[float, float]:
-    """A range that holds the optimum, if there is one."""
-    series = Hazard.sum_of(ledger.serviced_hazards)
-    # With shape k, the optimum's cumulative hazard is about service / failure cost / (k - 1).
-    dearest_failure = ledger.failure_costs[ledger.serviced].max()
-    cost_ratio = ledger.service_cost / max(dearest_failure, ledger.service_cost, 1e-300)
-    shortest = float(series.age_at(np.clip(cost_ratio / 10, 1e-4, 0.05)))
-    longest = min(
-        1.5 * ledger.mean_lives_days[ledger.serviced].max(),
-        max(50 * DAYS_PER_YEAR, 3 * series.mean_days),
-        MAX_LIVES_PER_PERIOD * float(series.quantile_days(0.5)),
-    )
-    return max(shortest, longest / 1000), longest
-
-
-def _round_periods(shortest: float, longest: float) -> list[float]:
-    periods = np.geomspace(shortest, longest, _DEFAULT_PERIOD_COUNT)
-    return sorted({float(f"{period:.2g}") for period in periods})
-
-
-def _shortfall_warnings(samples: list[Sample], periods: list[float], goal: Goal) -> list[str]:
-    short = [
-        f"{period:g}"
-        for sample, period in zip(samples, periods, strict=True)
-        if goal.share_reached(sample) < 1
-    ]
-    if not short:
-        return []
-    return [
-        f"The simulation reached its cap of {goal.max_events:,} events (`max_events`) before "
-        f"`precision`, for periods of {', '.join(short)} days. Their intervals show what was "
-        "reached."
-    ]
+    return subset, own_search.method.events
 
 
 def _nothing_to_service(
-    request: MaintenancePeriodRequest, run_to_failure: PeriodFigures, warnings: list[str]
+    request: MaintenancePeriodRequest, run_to_failure: Plan, warnings: list[WarningDetail]
 ) -> MaintenancePeriodResult:
-    warnings.append("No component has `preventive` work, so a service would change nothing.")
-    available = run_to_failure.availability.mean >= (request.min_availability or 0.0)
-    if not available:
-        warnings.append("Running to failure does not reach `min_availability`.")
+    floor = request.min_availability or 0.0
+    chosen = unserviced(run_to_failure, floor)
+    optimum = chosen.optimum(run_to_failure, floor) if chosen else None
+    warnings += cautions.about_no_service(is_available=optimum is not None)
     return MaintenancePeriodResult(
-        optimum=never_service(run_to_failure) if available else None,
-        run_to_failure=run_to_failure,
+        optimum=optimum,
+        run_to_failure=run_to_failure.figures,
         points=[
-            run_to_failure.model_copy(update={"period_days": period})
+            run_to_failure.figures.model_copy(update={"period_days": period})
             for period in request.periods_days or []
         ],
         method="exact",
         events=0,
-        warnings=warnings,
+        turbine_life_days=run_to_failure.ledger.lives.life_days,
+        **warning_fields(warnings + (doubts(optimum, floor) if optimum else [])),
     )
 
 

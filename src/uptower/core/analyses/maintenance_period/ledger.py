@@ -10,9 +10,10 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uptower.core.analyses.maintenance_period.lives import KnownLives
 from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.model.turbine import Turbine
-from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.arrays import Flags, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,14 +25,18 @@ class Ratio:
 class Ledger:
     """What each of a turbine's failures and services costs, in money and in time."""
 
-    def __init__(self, turbine: Turbine) -> None:
+    def __init__(
+        self, turbine: Turbine, lives: KnownLives | None = None, serviced: Flags | None = None
+    ) -> None:
+        """By default the lives are known, and a service holds all the `preventive` work."""
         components = turbine.components
         self.names = turbine.names
-        self.hazards = turbine.correlated_hazards()
+        self.lives = lives or KnownLives(turbine)
         self.critical = np.array([component.critical for component in components])
-        self.serviced = np.array([component.preventive is not None for component in components])
-        self.serviced_hazards = list(compress(self.hazards, self.serviced))
-        self.mean_lives_days = np.array([hazard.mean_days for hazard in self.hazards])
+        overhauls = [component.preventive for component in components]
+        has_overhaul = np.array([work is not None for work in overhauls])
+        self.serviced = has_overhaul if serviced is None else serviced
+        self.serviced_hazards = list(compress(self.lives.hazards, self.serviced))
 
         repairs = [component.corrective for component in components]
         repair_days = np.array([work.days for work in repairs])
@@ -40,11 +45,17 @@ class Ledger:
             np.array([work.fixed_cost for work in repairs])
             + turbine.downtime_cost_per_day * output_lost * repair_days
         )
-        service = [component.preventive for component in components if component.preventive]
-        self.service_cost = sum(map(turbine.cost_with_downtime, service))
+        self.stop_days = repair_days * self.critical
+        self.service_costs = self.serviced * np.array(
+            [turbine.cost_with_downtime(work) if work else 0.0 for work in overhauls]
+        )
+        self.service_days = self.serviced * np.array(
+            [work.days if work else 0.0 for work in overhauls]
+        )
+        self.service_cost = float(self.service_costs.sum())
 
         cost = self._weights(failures=self.failure_costs, services=self.service_cost)
-        downtime = self._weights(repair_days * self.critical, sum(work.days for work in service))
+        downtime = self._weights(self.stop_days, self.service_days.sum())
         uptime = self._weights(days=1.0)
         self._years = (uptime + downtime) / DAYS_PER_YEAR
         self.cost_per_year = Ratio(cost, uptime / DAYS_PER_YEAR)
@@ -67,13 +78,14 @@ class Ledger:
         return Ratio(self._weights(failures=np.arange(len(self.names)) == component), self._years)
 
     def totals(self, serviced_failures: Floats, services: ArrayLike, days: Floats) -> Floats:
-        """One row for each of `days`. Components that no service renews fail at 1 / MTTF."""
-        failures = days[:, np.newaxis] / self.mean_lives_days
+        """One row for each of `days`, going round the draws."""
+        failures = self.lives.unserviced_failures(days)
         failures[:, self.serviced] = serviced_failures
         return np.column_stack([failures, np.broadcast_to(services, days.shape), days])
 
     def run_to_failure_totals(self) -> Floats:
-        return self._weights(failures=1 / self.mean_lives_days, days=1.0)[np.newaxis]
+        days = np.ones(self.lives.draw_count)
+        return np.column_stack([self.lives.unserviced_failures(days), 0 * days, days])
 
     def _weights(
         self, failures: ArrayLike = 0.0, services: float = 0.0, days: float = 0.0

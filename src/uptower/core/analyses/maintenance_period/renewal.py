@@ -1,4 +1,4 @@
-"""The exact figures of the `fixed` schedule: between services, each component is renewed alone."""
+"""The renewal function of one known life."""
 
 import numpy as np
 from numpy.polynomial.laguerre import laggauss
@@ -6,9 +6,6 @@ from numpy.polynomial.legendre import leggauss
 from scipy.fft import irfft, next_fast_len, rfft
 from scipy.interpolate import CubicSpline
 
-from uptower.core.analyses.maintenance_period.ledger import Ledger
-from uptower.core.analyses.maintenance_period.sample import Goal, Sample
-from uptower.core.contract.context import Context
 from uptower.core.model.hazard import Hazard
 from uptower.core.numerics.arrays import Floats
 
@@ -16,22 +13,6 @@ _LEVEL_RATIO = 8.0
 _MIN_CELLS, _MAX_CELLS = 2**12, 2**17
 # After this many mean lives, failures come at the long-run rate.
 _SETTLED_LIVES = _LEVEL_RATIO**4
-
-
-class ExactFixedSchedule:
-    events = 0
-
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
-        self._renewals = [RenewalFunction(hazard) for hazard in ledger.serviced_hazards]
-
-    def samples(self, periods_days: Floats, goal: Goal, context: Context) -> list[Sample]:
-        failures = np.empty((periods_days.size, len(self._renewals)))
-        for index, renewal in enumerate(self._renewals):
-            context.progress(index / len(self._renewals))
-            failures[:, index] = renewal(periods_days)
-        totals = self._ledger.totals(failures, services=1.0, days=periods_days)
-        return [Sample(row[np.newaxis]) for row in totals]
 
 
 class RenewalFunction:

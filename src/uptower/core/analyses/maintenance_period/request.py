@@ -8,6 +8,7 @@ from uptower.core.contract.analysis import SeededRequest
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import WHOLE, Fraction, PositiveDays
 from uptower.core.model.turbine import Turbine
+from uptower.core.model.turbine_life import DEFAULT_TURBINE_LIFE_DAYS, TurbineLifeDays
 from uptower.core.model.turbine_request import TurbineRequest
 
 MAX_PERIODS = 200
@@ -31,10 +32,18 @@ class MaintenancePeriodRequest(TurbineRequest, SeededRequest):
     max_events: Annotated[int, Field(ge=1_000_000, le=10_000_000_000), WHOLE] = 1_000_000_000
     """A period's simulation also ends, with a warning, after about this many events."""
     min_availability: Fraction | None = None
-    """The optimum must keep the turbine available for at least this share of all time."""
+    """The optimum must keep the turbine available for at least this share of all time. With
+    uncertain lives, that is the expected share."""
+    turbine_life_days: TurbineLifeDays = DEFAULT_TURBINE_LIFE_DAYS
+    """Operating days over which a component with no service is priced, if its repairs keep age."""
+
+    @property
+    def is_simulated(self) -> bool:
+        return (self.schedule, self.method) != ("fixed", "auto")
 
     def runs_long(self) -> bool:
-        return (self.schedule, self.method) != ("fixed", "auto")
+        turbine = self.turbine
+        return self.is_simulated or bool(turbine and turbine.is_uncertain and turbine.is_correlated)
 
     def check_turbine(self, turbine: Turbine) -> None:
         turbine.require_fixed_costs("turbine")

@@ -54,7 +54,7 @@ class SimulatedRestartSchedule:
         self._components = np.concatenate([np.flatnonzero(group) for group in groups])
         self._first_critical = int(groups[0].sum())
         self._serviced_count = len(ledger.serviced_hazards)
-        self._hazards = [ledger.hazards[index] for index in self._components]
+        self._hazards = [ledger.lives.hazards[index] for index in self._components]
         self._tables = LifeTables(self._hazards, context)
         ageing = [hazard for hazard in ledger.serviced_hazards if hazard.has_memory]
         self._memory_days = max((hazard.mean_days for hazard in ageing), default=1e-30)
@@ -71,7 +71,7 @@ class SimulatedRestartSchedule:
     ) -> tuple[Sample, int]:
         """With the stops that it took, warm-up included."""
         ledger = self._ledger
-        events_per_day = 1 / period_days + (1 / ledger.mean_lives_days[self._components]).sum()
+        events_per_day = 1 / period_days + (1 / ledger.lives.mean_days[self._components]).sum()
         tick_days = 1 / (events_per_day * _TICKS_PER_EVENT)
         rules = RestartRules(
             life_lines=self._tables.lines(tick_days, _LONGEST_TICKS),

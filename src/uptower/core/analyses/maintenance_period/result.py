@@ -4,6 +4,7 @@ from typing import Literal
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.confidence import Confidence
 from uptower.core.numerics.estimate import Estimate
 
 
@@ -49,7 +50,7 @@ class PeriodRange(Output):
 
 
 class PeriodOptimum(PeriodFigures):
-    """The cheapest policy that meets `min_availability`."""
+    """The policy of least expected cost that meets `min_availability`."""
 
     decision: Literal["periodic", "run_to_failure"]
     """Whether to service every `period_days`, or only to repair."""
@@ -62,6 +63,24 @@ class PeriodOptimum(PeriodFigures):
     """The periods around the best that cost at most 1 % more; null for running to failure."""
     at_range_edge: bool
     """True if `period_days` is only the best of the range searched, and no proven optimum."""
+    chance_available: float | None = None
+    """The probability that the true availability meets `min_availability`; null unless that is
+    given and the lives are uncertain."""
+
+
+class ServiceSubset(Output):
+    """A service that does better by leaving out some of the `preventive` work."""
+
+    components: list[str]
+    """The components to service."""
+    left_out: list[str]
+    """Those whose `preventive` work does not pay in this service."""
+    optimum: PeriodOptimum
+    """The best period for this service, with its figures."""
+    extra_saving_per_year: Estimate | None
+    """Money saved per operating year against the study's own `optimum`; null if it has none."""
+    confidence: Confidence | None
+    """How sure it is that this beats that `optimum`; null also if the lives are known."""
 
 
 class MaintenancePeriodResult(Result):
@@ -70,10 +89,16 @@ class MaintenancePeriodResult(Result):
     optimum: PeriodOptimum | None
     """The decision; null if no policy meets `min_availability`."""
     run_to_failure: PeriodFigures
-    """The figures with no services. They are always exact."""
+    """The figures with no services. They are never simulated."""
     points: list[PeriodFigures]
     """The figures of each of `periods_days`, in its order."""
     method: Literal["exact", "simulation"]
     """How the periods' figures were computed."""
     events: int
     """How many stops were simulated in all, including the search for the optimum."""
+    confidence: Confidence | None = None
+    """How sure the decision is; null if the lives are known, or there is nothing to choose."""
+    best_subset: ServiceSubset | None = None
+    """A service with fewer components that beats `optimum`, if there is one."""
+    turbine_life_days: float | None = None
+    """The operating days over which repairs that keep age were priced; null if all renew."""

@@ -35,12 +35,26 @@ class Sample:
             return Estimate.exact(value)
         deviations = self.totals @ influence
         standard_error = deviations.std(ddof=1) * np.sqrt(deviations.size)
-        # An event too rare to have been seen adds no variance, yet it may happen.
-        unseen = _UNSEEN_EVENTS * np.abs(influence[self.random_columns]).max()
+        unseen = self._unseen(influence)
         half_width = np.hypot(student_factor(deviations.size) * standard_error, unseen)
         if not self.has_settled(ratio):
             half_width += self._half_gap_between_starts(deviations)
         return Estimate.around(value, half_width)
+
+    def bounds(self, ratio: Ratio) -> Estimate:
+        """As `estimate`, but the interval also holds any uncertainty of the lives."""
+        return self.estimate(ratio)
+
+    def by_draw(self, ratio: Ratio) -> Floats:
+        return np.array([self._linearise(ratio)[0]])
+
+    def per_day(self) -> Floats:
+        """The expected value of each column, per operating day."""
+        return np.asarray(self._sums / self._sums[-1])
+
+    def share_resolved(self, ratio: Ratio, precision: float) -> float:
+        """Of the work after which noise no longer blurs the differences between draws."""
+        return 1.0
 
     def has_settled(self, ratio: Ratio) -> bool:
         """Whether the replications have forgotten where they set out from."""
@@ -67,6 +81,10 @@ class Sample:
         value = float(ratio.numerator @ sums / denominator)
         return value, (ratio.numerator - value * ratio.denominator) / denominator
 
+    def _unseen(self, influence: Floats) -> float:
+        """An event too rare to have been seen adds no variance, yet it may happen."""
+        return float(_UNSEEN_EVENTS * np.abs(influence[self.random_columns]).max())
+
     @staticmethod
     def _half_gap_between_starts(deviations: Floats) -> float:
         first, second = deviations.reshape(2, -1).sum(axis=1)
@@ -79,6 +97,8 @@ class Goal:
 
     precisions: dict[Ratio, float]
     max_events: int
+    resolves_draws: bool = True
+    """Whether each draw's own figures are wanted, and not only their mean."""
 
     def share_reached(self, sample: Sample) -> float:
         """Roughly the share of the needed work that `sample` holds; 1 if it is enough."""
@@ -90,6 +110,8 @@ class Goal:
                 share = min(share, (precision * estimate.mean / half_width) ** 2)
             if not sample.has_settled(ratio):
                 share = min(share, 0.7)
+            if self.resolves_draws:
+                share = min(share, sample.share_resolved(ratio, precision))
         return share
 
 

@@ -1,12 +1,13 @@
 """Finding the cheapest period in a range, from figures that may be noisy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.interpolate import splev, splrep
 
 from uptower.core.analyses.maintenance_period.ledger import Ledger
-from uptower.core.analyses.maintenance_period.sample import Goal, Method
+from uptower.core.analyses.maintenance_period.plan import Plan
+from uptower.core.analyses.maintenance_period.sample import Goal, Method, Sample
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Flags, Floats
 from uptower.core.numerics.estimate import Estimate
@@ -36,6 +37,14 @@ class PeriodSearch:
     """For pricing the winner."""
     points: int
     min_availability: float
+    noise_share: float
+    """How far a cost that it sees may be off."""
+    seen: list[tuple[float, Sample]] = field(default_factory=list)
+    """Periods from end to end of each range that it has searched."""
+
+    def priced(self, period_days: float, context: Context) -> Plan:
+        (sample,) = self.method.samples(np.array([period_days]), self.final_goal, context)
+        return Plan(self.ledger, sample, period_days)
 
     def cheapest(self, shortest: float, longest: float, context: Context) -> Candidate | None:
         """None if no period from `shortest` to `longest` days is available enough."""
@@ -44,6 +53,8 @@ class PeriodSearch:
             periods = np.geomspace(*window, self.points if window[1] > 1.0001 * window[0] else 1)
             stage = context.stage(zoom / _MAX_ZOOMS, (zoom + 1) / _MAX_ZOOMS)
             samples = self.method.samples(periods, self.goal, stage)
+            if zoom == 0:
+                self.seen.extend(zip(periods.tolist(), samples, strict=True))
             costs = [sample.estimate(self.ledger.cost_per_year) for sample in samples]
             downs = [sample.estimate(self.ledger.failure_state_probability) for sample in samples]
             first, last = self._promising(

@@ -5,21 +5,25 @@ import platform
 import subprocess
 import sys
 from importlib.metadata import distributions
+from pathlib import Path
 
 from llvmlite.binding import get_host_cpu_name
 
-BENCHMARKS = (
-    "farm",
-    "maintenance_period",
-    "life_fit",
-    "route",
-    "markov",
-    "warranty",
-    "importance",
-    "datasets",
-    "service",
+BENCHMARKS = [
+    path.stem
+    for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))
+    if "\ndef measure(" in path.read_text()
+]
+PEERS = (
+    "wombat",
+    "repyability",
+    "surpyval",
+    "lifelines",
+    "reliability",
+    "pyvrp",
+    "elkai",
+    "ortools",
 )
-PEERS = ("wombat", "repyability", "surpyval", "lifelines", "reliability", "pyvrp")
 
 
 def main(names: list[str]) -> int:

@@ -1,0 +1,74 @@
+"""How the time in each category counts, and the two views of IEC 61400-26-1."""
+
+from collections.abc import Iterator
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from uptower.core.contract.analysis import Request
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.names import name_key
+from uptower.core.model.logged_fleet import Words
+
+Treatment = Literal["available", "unavailable", "excluded"]
+TREATMENTS: tuple[Treatment, ...] = ("available", "unavailable", "excluded")
+Preset = Literal["operational", "technical"]
+
+# A category's name and its codes in the 2011 and 2019 editions; then the two views.
+_IEC_CATEGORIES: list[tuple[list[str], Treatment, Treatment]] = [
+    (["Full performance", "IAOGFP", "IAOSFP"], "available", "available"),
+    (["Partial performance", "IAOGPP", "IAOSPP"], "available", "available"),
+    (["Ready standby", "IAOSRS"], "available", "available"),
+    (["Technical standby", "IAONGTS", "IAOOSTS"], "unavailable", "available"),
+    (["Out of environmental specification", "IAONGEN", "IAOOSEN"], "unavailable", "available"),
+    (["Requested shutdown", "IAONGRS", "IAOOSRS"], "unavailable", "available"),
+    (["Out of electrical specification", "IAONGEL", "IAOOSEL"], "unavailable", "available"),
+    (["Scheduled maintenance", "IANOSM"], "unavailable", "excluded"),
+    (["Planned corrective action", "IANOPCA"], "unavailable", "unavailable"),
+    (["Planned corrective actions"], "unavailable", "unavailable"),
+    (["Forced outage", "IANOFO"], "unavailable", "unavailable"),
+    (["Suspended", "IANOS"], "unavailable", "excluded"),
+    (["Force majeure", "IAFM"], "unavailable", "excluded"),
+    (["Information unavailable", "IU"], "excluded", "excluded"),
+]
+
+PRESETS: dict[Preset, dict[str, Treatment]] = {
+    "operational": {name_key(name): view for names, view, _ in _IEC_CATEGORIES for name in names},
+    "technical": {name_key(name): view for names, _, view in _IEC_CATEGORIES for name in names},
+}
+
+
+class CategoryRules(Request):
+    """The fields of a request that say how each category counts."""
+
+    preset: Preset | None = None
+    """For logs with IEC 61400-26-1 categories. `operational` counts every standstill, and
+    `technical` only faults and their repair. The three lists overrule it."""
+    unavailable: Words = Field(default_factory=list)
+    """Categories whose time is down time. Case and spacing do not matter."""
+    excluded: Words = Field(default_factory=list)
+    """Categories whose time is left out, even where an unavailable one covers it too."""
+    available: Words = Field(default_factory=list)
+    """Categories that stop nothing. Those in no list count so too, but with a warning."""
+    uncategorised: Treatment | None = None
+    """How rows with no category count. By default as available, with a warning; but as
+    unavailable if the logs have no categories at all."""
+
+    @model_validator(mode="after")
+    def _check_lists(self) -> Self:
+        owners: dict[str, Treatment] = {}
+        for treatment, index, name in self.listed_categories():
+            if (owner := owners.setdefault(name_key(name), treatment)) != treatment:
+                raise InputError(f"'{name}' is in {owner} too", treatment, index)
+        return self
+
+    def listed_categories(self) -> Iterator[tuple[Treatment, int, str]]:
+        """Each name in the three lists, after its list and its position there."""
+        for treatment in TREATMENTS:
+            for index, name in enumerate(getattr(self, treatment)):
+                yield treatment, index, name
+
+    def treatments(self) -> dict[str, Treatment]:
+        """By the key of each category that the request speaks of."""
+        own = {name_key(name): treatment for treatment, _, name in self.listed_categories()}
+        return (PRESETS[self.preset] if self.preset else {}) | own

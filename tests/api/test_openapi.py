@@ -12,6 +12,7 @@ from uptower.service.examples import examples_of
 OPENAPI = create_app().openapi()
 SCHEMAS = OPENAPI["components"]["schemas"]
 OPERATIONS = [operation for path in OPENAPI["paths"].values() for operation in path.values()]
+EVENTS = {"kind": "events"}
 JSON_BODIES = {
     path: content["application/json"]
     for path, operations in OPENAPI["paths"].items()
@@ -70,7 +71,11 @@ def test_every_example_file_belongs_to_an_analysis():
 @pytest.mark.parametrize("path", JSON_BODIES)
 def test_the_examples_of_the_docs_page_are_accepted(embedded_client, path):
     for example in JSON_BODIES[path]["examples"].values():
-        reply = embedded_client.post(path, json=example["value"])
+        dataset_id = None
+        if "{dataset_id}" in path:
+            first = embedded_client.post("/v1/datasets/rows", json=example["value"] | EVENTS)
+            dataset_id = first.json()["id"]
+        reply = embedded_client.post(path.format(dataset_id=dataset_id), json=example["value"])
         assert reply.status_code in (201, 202), reply.text
         if reply.status_code == 202:
             embedded_client.post(f"/v1/jobs/{reply.json()['id']}/cancel")

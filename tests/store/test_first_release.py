@@ -9,14 +9,18 @@ import pytest
 import sqlalchemy as sa
 from alembic import command
 
+from tests.store.workspaces import workspace_in
 from uptower.api.job_schema import job_response
 from uptower.core.analyses.registry import ANALYSES
 from uptower.core.model.farm import Farm
 from uptower.core.model.turbine import Turbine
 from uptower.migrations import alembic_config, migrate
 from uptower.reports.kinds import REPORTS
+from uptower.service import appending
+from uptower.service.jobs import rerun
+from uptower.service.uploads import Upload
 from uptower.store.library import WorkspaceLibrary
-from uptower.store.records import JobFilter, Paging
+from uptower.store.records import DatasetFilter, JobFilter, Paging
 from uptower.workers.runner import Runner
 
 ALL = Paging(100)
@@ -62,8 +66,8 @@ def test_models_files_and_keys_are_whole(upgraded):
         opened = WorkspaceLibrary(upgraded, "default").get(model, row.id)
         stored = json.loads(upgraded.models[model].get("default", row.id).document)
         assert opened.model_dump(mode="json", exclude_unset=True) == stored
-    (dataset,) = upgraded.datasets.page("default", None, ALL).items
-    original = upgraded.datasets.original("default", dataset.id).data
+    (dataset,) = upgraded.datasets.page("default", DatasetFilter(), ALL).items
+    original = upgraded.datasets.original(dataset.id, dataset.upload).data
     assert hashlib.sha256(original).hexdigest() == dataset.sha256
     assert upgraded.keys.workspace_of("not a secret") == "default"
 
@@ -72,4 +76,26 @@ def test_a_job_left_queued_runs_on_its_stored_dataset(upgraded):
     Runner(upgraded, threads=1, max_job_seconds=60, stopping=lambda: False).drain("quick")
     resumed, earlier, _ = (job["result"] for job in jobs_of(upgraded, kind="life-fit"))
     assert resumed["log"]["rows"]["failures"] == earlier["log"]["rows"]["failures"] == 107
-    assert resumed["groups"][0]["life"] == pytest.approx(earlier["groups"][0]["life"])
+    life, earlier_life = resumed["groups"][0]["life"], earlier["groups"][0]["life"]
+    assert {field: life[field] for field in earlier_life} == pytest.approx(earlier_life)
+
+
+def test_a_dataset_of_that_release_is_described_as_it_was_and_can_grow(upgraded):
+    (dataset,) = upgraded.datasets.page("default", DatasetFilter(), ALL).items
+    job = jobs_of(upgraded, kind="life-fit")[0]
+    assert job["datasets"][0].items() <= dataset.as_document().items()
+    before = upgraded.datasets.content(dataset.id, 1)
+
+    workspace = workspace_in(upgraded, "default")
+    lines = upgraded.datasets.original(dataset.id, dataset.upload).data.splitlines()
+    night = Upload.of_file("night.csv", b"\n".join(lines[:-1]), {})
+    assert (
+        appending.append(workspace, dataset.id, night).description["rows"]
+        == 2 * before.start.size - 1
+    )
+    first = upgraded.datasets.content(dataset.id, 1)
+    assert (first.start.tolist(), first.remarks) == (before.start.tolist(), before.remarks)
+
+    for on_latest_data, version in ((False, 1), (True, 2)):
+        again = upgraded.jobs.get("default", rerun(workspace, job["id"], on_latest_data, None))
+        assert json.loads(again.request)["dataset_versions"] == {dataset.id: version}

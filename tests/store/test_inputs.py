@@ -2,16 +2,17 @@ import pytest
 import sqlalchemy as sa
 
 from tests.builders import example
+from tests.store.workspaces import workspace_in
 from uptower.core.contract.errors import InputError
 from uptower.core.datasets.lives import Lives
-from uptower.core.datasets.options import DatasetOptions
-from uptower.core.datasets.reading import read_file
 from uptower.core.datasets.weather import Weather
 from uptower.core.model.turbine import Turbine
+from uptower.service import datasets
+from uptower.service.uploads import Upload
 from uptower.store.errors import NotFoundError
 from uptower.store.library import WorkspaceLibrary
-from uptower.store.records import NewJob, OriginalFile
-from uptower.store.tables import api_keys, dataset_files
+from uptower.store.records import NewJob
+from uptower.store.tables import api_keys, dataset_parts
 
 LIVES = b"age_days,failed\n10,yes\n20,no\n"
 
@@ -26,11 +27,8 @@ def test_a_stored_turbine_comes_back_equal_and_only_to_its_workspace(store):
 
 
 def test_a_deleted_dataset_stays_for_its_jobs_until_they_end(store):
-    read = read_file(LIVES, "lives.csv", DatasetOptions(kind="lives"))
-    description = read.description.model_dump(mode="json")
-    dataset_id = store.datasets.create(
-        "w", OriginalFile("lives.csv", LIVES), read.content, description
-    ).id
+    upload = Upload.of_file("lives.csv", LIVES, {"kind": "lives"})
+    dataset_id = datasets.create(workspace_in(store), upload).id
     library = WorkspaceLibrary(store, "w")
     library.get(Lives, dataset_id)
     with pytest.raises(InputError, match="not a weather dataset"):
@@ -46,7 +44,7 @@ def test_a_deleted_dataset_stays_for_its_jobs_until_they_end(store):
     assert store.datasets.contents_for_job(job_id)[dataset_id].age_days.tolist() == [10, 20]
     store.jobs.cancel("w", job_id)
     store.datasets.purge(delay_seconds=0)
-    assert store.database.execute(sa.select(dataset_files)) == []
+    assert store.database.execute(sa.select(dataset_parts)) == []
     assert "lives.csv" in store.jobs.get("w", job_id).datasets
 
 

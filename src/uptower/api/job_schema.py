@@ -25,6 +25,9 @@ class JobSummary(Output):
     """`succeeded`, `failed` and `cancelled` are final."""
     progress: float
     """The share done, from 0 to 1."""
+    compiling: bool = False
+    """True while it waits for its code to be compiled, which can take half a minute. That happens
+    once after Uptower is installed or upgraded."""
     labels: dict[str, str]
     """The labels of its request."""
     created_at: datetime

@@ -1,8 +1,9 @@
 """Parameters that several endpoints share."""
 
+import re
 from typing import Annotated, Any
 
-from fastapi import Path, Query
+from fastapi import Header, Path, Query
 from pydantic import BaseModel, ConfigDict, Field
 
 from uptower.core.contract.schema import Output
@@ -30,6 +31,17 @@ Wait = Annotated[
     ),
 ]
 
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        pattern=r"^[ -~]{1,255}$",
+        description="Makes a retry safe: the same key and request give the first answer again.",
+    ),
+]
+
+_Label = Annotated[str, Field(pattern=r"^[A-Za-z0-9_./-]+[:=][^\x00]+$", max_length=300)]
+
 
 class PageQuery(BaseModel):
     # A misspelt filter would otherwise list everything.
@@ -43,6 +55,16 @@ class PageQuery(BaseModel):
     @property
     def paging(self) -> Paging:
         return Paging(self.limit, self.cursor)
+
+
+class LabelledPageQuery(PageQuery):
+    label: list[_Label] = Field(default_factory=list, max_length=8)
+    """Only those with this label, written `key:value`. Repeat it to require several."""
+
+    @property
+    def labels(self) -> list[tuple[str, str]]:
+        pairs = (re.split("[:=]", label, maxsplit=1) for label in self.label)
+        return [(key, value) for key, value in pairs]
 
 
 class PageOfItems(Output):

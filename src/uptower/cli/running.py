@@ -37,6 +37,10 @@ def _in_a_folder(context: click.Context, option: click.Option, path: Path | None
     return path
 
 
+def _say_compiling() -> None:
+    click.echo("Compiling, which can take half a minute. Later runs start at once.", err=True)
+
+
 _output_option = partial(
     click.option,
     type=click.Path(dir_okay=False, writable=True, path_type=Path),
@@ -60,7 +64,7 @@ def run(
     """Run the request in FILE (- for standard input) with no server, and print the result.
 
     Where the request takes the id of a dataset, turbine or farm, give the path of its file,
-    relative to FILE.
+    relative to FILE. For a dataset that has grown, that is its archive.
     """
     from uptower.cli.local_files import LocalFiles
     from uptower.core.analyses.registry import ANALYSES
@@ -70,8 +74,9 @@ def run(
 
     analysis = ANALYSES[click.Choice(ANALYSES).convert(kind, None, None)]
     settings = load_settings()
-    library = LocalFiles(Path(getattr(file, "name", "-")).parent, reading_options)
     given = validated(analysis.request_type, file.read(MAX_JSON_BYTES + 1))
+    folder = Path(getattr(file, "name", "-")).parent
+    library = LocalFiles(folder, reading_options, given.dataset_versions or {})
     request = given.resolved(library)
     for warning in library.warnings:
         click.echo(warning, err=True)
@@ -86,7 +91,9 @@ def run(
             if (steps := int(fraction * _PROGRESS_STEPS) - bar.pos) > 0:
                 bar.update(steps)
 
-        finished = run_locally(settings, kind, request, library, library.warnings, progress)
+        finished = run_locally(
+            settings, kind, request, library, library.warnings, progress, _say_compiling
+        )
     click.echo(finished.result.model_dump_json(indent=2))
     if csv_path:
         csv_path.write_bytes(finished.report_csv())

@@ -86,11 +86,11 @@ def _all_of(record: Any) -> dict[str, Any]:
 
 
 def _fields(record: object) -> dict[str, Any]:
-    """Those that hold something. The page's record gives the seed and the labels."""
+    """Those that hold something. The page gives the seed, labels and versions elsewhere."""
     return {
         name: value
         for name, value in _all_of(record).items()
-        if value not in (None, [], {}) and name not in ("seed", "labels")
+        if value not in (None, [], {}) and name not in ("seed", "labels", "dataset_versions")
     }
 
 

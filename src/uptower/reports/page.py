@@ -34,6 +34,9 @@ class DatasetCitation:
     kind: str
     rows: int
     sha256: str
+    """Of its first upload."""
+    version: int = 1
+    name: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,60 +1,68 @@
 """Importing users' files and rows, and looking after the datasets that they become."""
 
-import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from uptower.core.contract.schema import MAX_NAME_LENGTH
-from uptower.core.datasets.options import DatasetKind, DatasetOptions
-from uptower.core.datasets.reading import ParsedDataset, read_file, read_rows
+from uptower.core.datasets.options import DatasetOptions
+from uptower.core.datasets.packing import pack
+from uptower.service.uploads import Upload, options_document
 from uptower.service.workspace import Workspace
-from uptower.store.records import DatasetRecord, OriginalFile, Page, Paging
+from uptower.store.records import (
+    DatasetFilter,
+    DatasetRecord,
+    NewVersion,
+    OriginalFile,
+    Page,
+    Paging,
+    UploadRecord,
+)
 
 
-def import_file(
-    workspace: Workspace, file_name: str | None, data: bytes, options: DatasetOptions
-) -> DatasetRecord:
-    original = OriginalFile(_plain_name(file_name), data)
-    parsed = read_file(original.data, original.name, options)
-    return _store(workspace, original, options, parsed)
-
-
-def import_rows(
+def create(
     workspace: Workspace,
-    file_name: str,
-    rows: Sequence[Mapping[str, object]],
-    options: DatasetOptions,
+    upload: Upload,
+    name: str | None = None,
+    labels: Mapping[str, str] | None = None,
 ) -> DatasetRecord:
-    """The rows, written as JSON, are kept as the original file."""
-    parsed = read_rows(rows, options)
-    original = OriginalFile(file_name, json.dumps(rows).encode())
-    return _store(workspace, original, options, parsed)
+    """The new dataset, or the one that the upload's idempotency key made before."""
+    store, idempotency = workspace.store.datasets, upload.idempotency(name, labels or {})
+    if repeated := store.replay(workspace.name, idempotency):
+        return repeated
+    options = DatasetOptions.model_validate(upload.options)
+    parsed = upload.read(options)
+    document = parsed.description.model_dump(mode="json") | {"options": options_document(options)}
+    first = NewVersion(upload.original, pack(parsed.content), document, idempotency=idempotency)
+    return store.create(workspace.name, first, name, labels)
 
 
-def get(workspace: Workspace, dataset_id: str) -> DatasetRecord:
-    return workspace.store.datasets.get(workspace.name, dataset_id)
+def get(workspace: Workspace, dataset_id: str, version: int | None = None) -> DatasetRecord:
+    return workspace.store.datasets.get(workspace.name, dataset_id, version)
 
 
-def original_file(workspace: Workspace, dataset_id: str) -> OriginalFile:
-    return workspace.store.datasets.original(workspace.name, dataset_id)
+def original_file(workspace: Workspace, dataset_id: str, version: int = 1) -> OriginalFile:
+    dataset = get(workspace, dataset_id, version)
+    return workspace.store.datasets.original(dataset.id, dataset.upload)
 
 
-def page(workspace: Workspace, kind: DatasetKind | None, paging: Paging) -> Page[DatasetRecord]:
-    return workspace.store.datasets.page(workspace.name, kind, paging)
+def page(workspace: Workspace, wanted: DatasetFilter, paging: Paging) -> Page[DatasetRecord]:
+    return workspace.store.datasets.page(workspace.name, wanted, paging)
+
+
+def page_of_uploads(workspace: Workspace, dataset_id: str, paging: Paging) -> Page[UploadRecord]:
+    """Newest first. A cursor is a version's number, written as an id is."""
+    dataset = get(workspace, dataset_id)
+    stop = dataset.version + 1
+    if paging.cursor:
+        stop = min(stop, int(paging.cursor, 16))
+    start = max(1, stop - paging.limit)
+    uploads = workspace.store.datasets.uploads(dataset.id, range(start, stop))
+    return Page(uploads[::-1], f"{start:032x}" if start > 1 else None)
+
+
+def relabel(
+    workspace: Workspace, dataset_id: str, name: str | None, labels: Mapping[str, str] | None
+) -> DatasetRecord:
+    return workspace.store.datasets.relabel(workspace.name, dataset_id, name, labels)
 
 
 def delete(workspace: Workspace, dataset_id: str) -> None:
     workspace.store.datasets.delete(workspace.name, dataset_id)
-
-
-def _store(
-    workspace: Workspace, original: OriginalFile, options: DatasetOptions, parsed: ParsedDataset
-) -> DatasetRecord:
-    given = options.model_dump(mode="json", exclude_defaults=True, exclude={"kind"})
-    document = parsed.description.model_dump(mode="json") | {"options": given}
-    return workspace.store.datasets.create(workspace.name, original, parsed.content, document)
-
-
-def _plain_name(file_name: str | None) -> str:
-    """Without folders, control characters or undue length."""
-    name = (file_name or "").replace("\\", "/").rpartition("/")[2]
-    return "".join(filter(str.isprintable, name))[-MAX_NAME_LENGTH:] or "upload"

@@ -1,13 +1,15 @@
 """Submitting, listing, cancelling and removing jobs. `polling` reads them."""
 
-import hashlib
 import json
 import logging
+from collections.abc import Sequence
 
+from uptower.core.analyses.registry import ANALYSES
 from uptower.core.contract.analysis import Request
 from uptower.core.contract.units import SECONDS_PER_DAY
 from uptower.service.workspace import Workspace
 from uptower.store.records import (
+    DatasetRecord,
     Idempotency,
     JobFilter,
     JobRecord,
@@ -25,12 +27,15 @@ logger = logging.getLogger(__name__)
 def submit(workspace: Workspace, kind: str, request: Request, idempotency_key: str | None) -> str:
     """Queue a job and return its id, or the id of the job that it repeats."""
     jobs = workspace.store.jobs
-    idempotency = Idempotency(idempotency_key, _digest(kind, request)) if idempotency_key else None
+    # Without the defaults, so that fields that a later release adds change nothing.
+    idempotency = Idempotency.of(
+        idempotency_key, lambda: [kind, request.model_dump(mode="json", exclude_defaults=True)]
+    )
     # A replay must not depend on stored inputs, which may have been deleted since.
     if idempotency and (job_id := jobs.replay(workspace.name, idempotency)):
         return job_id
-    library = workspace.library()
-    resolved = request.resolved(library)
+    library = workspace.library(request.dataset_versions)
+    resolved = _with_versions(request.resolved(library), library.datasets_read)
     lane: Lane = "long" if resolved.runs_long() else "quick"
     job = NewJob(
         kind, lane, resolved.as_stored(), request.labels, library.datasets_read, idempotency
@@ -39,6 +44,18 @@ def submit(workspace: Workspace, kind: str, request: Request, idempotency_key: s
     workspace.dispatcher.wake(lane)
     logger.info("Job accepted", extra={"job_id": job_id, "kind": kind})
     return job_id
+
+
+def rerun(
+    workspace: Workspace, job_id: str, on_latest_data: bool, idempotency_key: str | None
+) -> str:
+    """Submit a job's stored request again, on its datasets as they are now or as they were."""
+    job = workspace.store.jobs.get(workspace.name, job_id)
+    # Not from the request: a job that is older than versions names none there.
+    used = {each["id"]: each.get("version", 1) for each in json.loads(job.datasets)}
+    document = json.loads(job.request) | {"dataset_versions": None if on_latest_data else used}
+    request = ANALYSES[job.kind].request_type.model_validate(document)
+    return submit(workspace, job.kind, request, idempotency_key)
 
 
 def page(workspace: Workspace, wanted: JobFilter, paging: Paging) -> Page[JobRecord]:
@@ -58,7 +75,8 @@ def prune(store: Store, older_than_days: float) -> int:
     return store.jobs.prune(older_than_days * SECONDS_PER_DAY)
 
 
-def _digest(kind: str, request: Request) -> str:
-    """Unchanged by spacing, by order and by fields that a later release adds."""
-    meaning = [kind, request.model_dump(mode="json", exclude_defaults=True)]
-    return hashlib.sha256(json.dumps(meaning, sort_keys=True).encode()).hexdigest()
+def _with_versions(resolved: Request, datasets: Sequence[DatasetRecord]) -> Request:
+    """It names the version of each dataset that it still refers to: a layout is copied in."""
+    text = resolved.model_dump_json(exclude={"dataset_versions"}) if datasets else ""
+    versions = {dataset.id: dataset.version for dataset in datasets if dataset.id in text}
+    return resolved.model_copy(update={"dataset_versions": versions or None})

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from uptower import __version__
@@ -18,6 +18,7 @@ from uptower.service.kernels import Kernels
 from uptower.service.settings import Settings
 from uptower.service.workspace import Workspace
 from uptower.store.records import UNFINISHED, JobRecord, JobWithDocuments
+from uptower.workers.compiling import on_first_compile
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,12 @@ def run_locally(
     library: Library,
     reading_warnings: Sequence[str],
     progress: Callable[[float], None],
+    on_compiling: Callable[[], None],
 ) -> FinishedRun:
     """Run a resolved request in this process, with no job and no database."""
     Kernels(settings.cache_dir)
-    result = ANALYSES[kind].run(request, Context(progress, settings.threads, library))
+    with on_first_compile(on_compiling):
+        result = ANALYSES[kind].run(request, Context(progress, settings.threads, library))
     progress(1.0)
     return FinishedRun(
         kind, request, result, Origin(__version__, reading_warnings=reading_warnings)
@@ -71,9 +74,13 @@ def _why_no_result(job: JobRecord) -> str:
 
 def _origin(job: JobWithDocuments) -> Origin:
     datasets: list[dict[str, Any]] = json.loads(job.datasets)
+    cited = [field.name for field in fields(DatasetCitation)]
     citations = [
-        DatasetCitation(each["id"], each["file_name"], each["kind"], each["rows"], each["sha256"])
-        for each in datasets
+        DatasetCitation(**{name: each[name] for name in cited if name in each}) for each in datasets
     ]
-    warnings = [f"{each['file_name']}: {text}" for each in datasets for text in each["warnings"]]
+    warnings = [
+        f"{each.get('name') or each['file_name']}: {text}"
+        for each in datasets
+        for text in each["warnings"]
+    ]
     return Origin(job.engine_version, job.id, job.finished_at, citations, warnings)

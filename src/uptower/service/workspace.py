@@ -1,5 +1,6 @@
 """The workspace in which a use case acts."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from uptower.store.library import WorkspaceLibrary
@@ -15,5 +16,5 @@ class Workspace:
     store: Store
     dispatcher: Dispatcher
 
-    def library(self) -> WorkspaceLibrary:
-        return WorkspaceLibrary(self.store, self.name)
+    def library(self, dataset_versions: Mapping[str, int] | None = None) -> WorkspaceLibrary:
+        return WorkspaceLibrary(self.store, self.name, dataset_versions)

@@ -6,8 +6,8 @@ class StoreError(Exception):
 
 
 class NotFoundError(StoreError):
-    def __init__(self, noun: str) -> None:
-        super().__init__(f"There is no {noun} with this id")
+    def __init__(self, noun: str, by: str = "id") -> None:
+        super().__init__(f"There is no {noun} with this {by}")
 
 
 class ConflictError(StoreError):

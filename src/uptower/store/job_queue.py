@@ -19,6 +19,8 @@ from uptower.store.records import (
 from uptower.store.selecting import columns_of
 from uptower.store.tables import job_documents, jobs
 
+NO_WORKER = {"lease_ends_at": None, "compiling": False}
+
 
 class JobQueue:
     def __init__(self, database: Database, lease_seconds: float) -> None:
@@ -53,13 +55,16 @@ class JobQueue:
         query = sa.select(job_documents.c.request).where(job_documents.c.job_id == claim.id)
         return next((row.request for row in self._database.execute(query)), None)
 
-    def heartbeat(self, claim: Claim, progress: float) -> bool:
+    def heartbeat(self, claim: Claim, progress: float, compiling: bool = False) -> bool:
         """Extend the lease. Like the other writes, false if the job is no longer this claim's."""
-        return self._write(claim, progress=progress, lease_ends_at=now(self._lease_seconds))
+        lease_ends_at = now(self._lease_seconds)
+        return self._write(
+            claim, progress=progress, compiling=compiling, lease_ends_at=lease_ends_at
+        )
 
     def succeed(self, claim: Claim, result: str) -> bool:
         ending = _held(claim).values(
-            status="succeeded", progress=1.0, finished_at=now(), lease_ends_at=None
+            status="succeeded", progress=1.0, finished_at=now(), **NO_WORKER
         )
         with self._database.transaction() as connection:
             if not connection.execute(ending).all():
@@ -116,11 +121,11 @@ class JobQueue:
         return bool(self._database.execute(_held(claim).values(values)))
 
 
-_QUEUED = {"status": "queued", "progress": 0.0, "started_at": None, "lease_ends_at": None}
+_QUEUED = {"status": "queued", "progress": 0.0, "started_at": None, **NO_WORKER}
 
 
 def _failed(error: ErrorDocument) -> dict[str, object]:
-    return {"status": "failed", "error": error, "finished_at": now(), "lease_ends_at": None}
+    return {"status": "failed", "error": error, "finished_at": now(), **NO_WORKER}
 
 
 def _held(claim: Claim) -> sa.Update:

@@ -10,6 +10,7 @@ from uptower.store.clock import now
 from uptower.store.database import Database, Row
 from uptower.store.errors import ConflictError, NotFoundError, QueueFullError
 from uptower.store.ids import as_id, new_id, owned
+from uptower.store.job_queue import NO_WORKER
 from uptower.store.records import (
     UNFINISHED,
     Idempotency,
@@ -21,7 +22,7 @@ from uptower.store.records import (
     Page,
     Paging,
 )
-from uptower.store.selecting import columns_of, fetch_page
+from uptower.store.selecting import columns_of, fetch_page, with_labels
 from uptower.store.tables import job_datasets, job_documents, job_labels, jobs
 
 _PRUNE_BATCH = 500
@@ -71,10 +72,12 @@ class JobStore:
                 )
             )
             datasets = json.dumps([dataset.as_document() for dataset in job.datasets])
-            parts: dict[sa.Table, list[dict[str, str]]] = {
+            parts: dict[sa.Table, list[dict[str, object]]] = {
                 job_documents: [{"request": job.request, "datasets": datasets}],
                 job_labels: [{"key": key, "value": value} for key, value in job.labels.items()],
-                job_datasets: [{"dataset_id": dataset.id} for dataset in job.datasets],
+                job_datasets: [
+                    {"dataset_id": each.id, "version": each.version} for each in job.datasets
+                ],
             }
             for table, rows in parts.items():
                 if rows:
@@ -102,16 +105,11 @@ class JobStore:
 
     def page(self, workspace: str, wanted: JobFilter, paging: Paging) -> Page[JobRecord]:
         query = sa.select(*columns_of(JobRecord, jobs)).where(jobs.c.workspace == workspace)
-        order: sa.ColumnElement[str] = jobs.c.id
         if wanted.kind:
             query = query.where(jobs.c.kind == wanted.kind)
         if wanted.status:
             query = query.where(jobs.c.status == wanted.status)
-        for key, value in wanted.labels:
-            label = job_labels.alias()
-            query = query.join(label, label.c.job_id == jobs.c.id)
-            query = query.where(label.c.key == key, label.c.value == value)
-            order = label.c.job_id  # lets SQLite walk the label's index and not all jobs
+        query, order = with_labels(query, jobs.c.id, job_labels.c.job_id, wanted.labels)
         return fetch_page(self._database, JobRecord, query, order, paging)
 
     def unfinished(self, job_ids: Collection[str]) -> set[str]:
@@ -123,7 +121,7 @@ class JobStore:
         self._database.execute(
             jobs.update()
             .where(owned(jobs, workspace, job_id), jobs.c.status.in_(UNFINISHED))
-            .values(status="cancelled", finished_at=now(), lease_ends_at=None)
+            .values(status="cancelled", finished_at=now(), **NO_WORKER)
             .returning(jobs.c.id)
         )
         job = self.get(workspace, job_id)
@@ -166,8 +164,7 @@ def _with_key(workspace: str, idempotency: Idempotency) -> sa.Executable:
 
 
 def _replayed_id(first: Row, idempotency: Idempotency) -> str:
-    if first.request_digest != idempotency.request_digest:
-        raise ConflictError("This Idempotency-Key was first used with another request")
+    idempotency.require_same(first.request_digest)
     return str(first.id)
 
 

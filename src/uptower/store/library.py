@@ -1,7 +1,9 @@
 """A workspace's stored inputs, as a request sees them."""
 
 import json
+from collections.abc import Mapping
 
+from uptower.core.contract.errors import InputError
 from uptower.core.contract.library import Library, Storable
 from uptower.core.model.farm import Farm
 from uptower.core.model.turbine import Turbine
@@ -13,11 +15,14 @@ from uptower.store.store import Store
 class WorkspaceLibrary(Library):
     """It notes the datasets that are read, for a job to keep."""
 
-    def __init__(self, store: Store, workspace: str) -> None:
+    def __init__(
+        self, store: Store, workspace: str, versions: Mapping[str, int] | None = None
+    ) -> None:
         super().__init__()
         self.datasets_read: list[DatasetRecord] = []
         self._store = store
         self._workspace = workspace
+        self._versions = versions or {}
 
     def find(self, kind: type[Storable], item_id: str) -> Storable | None:
         try:
@@ -25,9 +30,19 @@ class WorkspaceLibrary(Library):
                 stored = self._store.models[kind].get(self._workspace, item_id)
                 return kind.model_validate(json.loads(stored.document))
             if item_id not in self._items:
-                dataset, content = self._store.datasets.with_content(self._workspace, item_id)
-                self._items[item_id] = content
+                dataset = self._dataset(item_id)
+                self._items[item_id] = self._store.datasets.content(dataset.id, dataset.version)
                 self.datasets_read.append(dataset)
         except NotFoundError:
             return None
         return self._items[item_id]
+
+    def _dataset(self, dataset_id: str) -> DatasetRecord:
+        latest = self._store.datasets.get(self._workspace, dataset_id)
+        version = self._versions.get(dataset_id, latest.version)
+        if version > latest.version:
+            detail = f"The dataset has no version {version}: its latest is {latest.version}"
+            raise InputError(detail, "dataset_versions", dataset_id)
+        if version == latest.version:
+            return latest
+        return self._store.datasets.get(self._workspace, dataset_id, version)

@@ -1,11 +1,16 @@
 """What the store takes and returns: plain values, with nothing of the database in them."""
 
-from collections.abc import Mapping, Sequence
+import hashlib
+import json
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any, Generic, Literal, TypeVar
+from functools import cached_property
+from typing import Any, Generic, Literal, Self, TypeVar
 
 from pydantic_core import to_jsonable_python
+
+from uptower.store.errors import ConflictError
 
 ID_PATTERN = r"^[0-9a-f]{32}$"
 
@@ -39,6 +44,17 @@ class Idempotency:
     key: str
     request_digest: str
 
+    @classmethod
+    def of(cls, key: str | None, meaning: Callable[[], object]) -> Self | None:
+        """`meaning` gives the request as JSON values. Their order does not matter."""
+        if not key:
+            return None
+        return cls(key, hashlib.sha256(json.dumps(meaning(), sort_keys=True).encode()).hexdigest())
+
+    def require_same(self, first_digest: str) -> None:
+        if first_digest != self.request_digest:
+            raise ConflictError("This Idempotency-Key was first used with another request")
+
 
 @dataclass(frozen=True)
 class NewJob:
@@ -66,6 +82,7 @@ class JobRecord:
     kind: str
     status: Status
     progress: float
+    compiling: bool
     labels: Mapping[str, str]
     created_at: datetime
     started_at: datetime | None
@@ -129,25 +146,56 @@ class ModelWithDocument(ModelRecord):
 
 
 @dataclass(frozen=True)
-class DatasetRecord:
-    """All that is known of a dataset but its rows."""
+class DatasetFilter:
+    kind: str | None = None
+    name: str | None = None
+    labels: Sequence[tuple[str, str]] = ()
 
-    id: str
+
+@dataclass(frozen=True)
+class UploadRecord:
+    """The upload that made one version of a dataset."""
+
+    version: int
     created_at: datetime
     file_name: str
     size_bytes: int
     sha256: str
-    description: Mapping[str, Any]
+    reading: Mapping[str, Any]
     """How it was understood, and the `options` that it was read with, as JSON values."""
 
     def as_document(self) -> dict[str, Any]:
-        """One flat object of JSON values. A job keeps this of each dataset that it uses."""
+        own = {name: value for name, value in vars(self).items() if name != "reading"}
+        return {**to_jsonable_python(own), **self.reading}
+
+
+@dataclass(frozen=True)
+class DatasetRecord:
+    """All that is known of one version of a dataset but its rows."""
+
+    id: str
+    created_at: datetime
+    name: str | None
+    labels: Mapping[str, str]
+    file_name: str
+    """With `size_bytes` and `sha256`, of the first upload."""
+    size_bytes: int
+    sha256: str
+    description: Mapping[str, Any]
+    """How the whole was understood, and the first upload's `options`, as JSON values."""
+    upload: UploadRecord
+
+    @property
+    def version(self) -> int:
+        return self.upload.version
+
+    def as_document(self) -> dict[str, Any]:
+        """One object of JSON values. A job keeps this of each dataset that it uses."""
+        own = {k: value for k, value in vars(self).items() if k not in ("description", "upload")}
         return {
-            "id": self.id,
-            "created_at": to_jsonable_python(self.created_at),
-            "file_name": self.file_name,
-            "size_bytes": self.size_bytes,
-            "sha256": self.sha256,
+            **to_jsonable_python(own),
+            "version": self.version,
+            "last_append": self.upload.as_document() if self.version > 1 else None,
             **self.description,
         }
 
@@ -158,6 +206,21 @@ class OriginalFile:
 
     name: str
     data: bytes
+
+    @cached_property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+@dataclass(frozen=True)
+class NewVersion:
+    original: OriginalFile
+    part: bytes
+    """The packed content that `parts.py` assigns to this version."""
+    description: Mapping[str, Any]
+    reading: Mapping[str, Any] | None = None
+    """None for a first upload."""
+    idempotency: Idempotency | None = None
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,18 @@ def _part_of(parent: sa.Table, name: str) -> sa.Column[str]:
     )
 
 
+def _label_index(name: str, parent: sa.Table, id_name: str) -> sa.Table:
+    """An index of the parent's `labels`."""
+    return sa.Table(
+        name,
+        metadata,
+        _part_of(parent, id_name),
+        sa.Column("key", sa.Text, primary_key=True),
+        sa.Column("value", sa.Text, nullable=False),
+        sa.Index(None, "key", "value", id_name),
+    )
+
+
 def _model_table(name: str) -> sa.Table:
     return _owned_table(
         name,
@@ -58,6 +70,7 @@ jobs = _owned_table(
     sa.Column("attempt", sa.Integer, nullable=False),
     sa.Column("lost_attempts", sa.Integer, nullable=False),
     sa.Column("lease_ends_at", UtcTime),
+    sa.Column("compiling", sa.Boolean, nullable=False, server_default=sa.false()),
     sa.UniqueConstraint("workspace", "idempotency_key"),
     sa.Index(None, "workspace", "status", "id"),
     sa.Index(None, "workspace", "kind", "id"),
@@ -75,15 +88,7 @@ job_documents = sa.Table(
     sa.Column("result", sa.Text),
 )
 
-# An index of `jobs.labels`.
-job_labels = sa.Table(
-    "job_labels",
-    metadata,
-    _part_of(jobs, "job_id"),
-    sa.Column("key", sa.Text, primary_key=True),
-    sa.Column("value", sa.Text, nullable=False),
-    sa.Index(None, "key", "value", "job_id"),
-)
+job_labels = _label_index("job_labels", jobs, "job_id")
 
 turbines = _model_table("turbines")
 farms = _model_table("farms")
@@ -91,19 +96,43 @@ farms = _model_table("farms")
 datasets = _owned_table(
     "datasets",
     sa.Column("kind", sa.Text, nullable=False),
+    # A deleted dataset's content stays until the jobs that were accepted with it have ended.
+    sa.Column("deleted_at", UtcTime),
+    sa.Column("name", sa.Text),
+    sa.Column("labels", sa.JSON),  # null in those that are older than labels
+    sa.Column("latest_version", sa.Integer, nullable=False, server_default="1"),
+    sa.Index(None, "deleted_at"),
+    sa.Index(None, "workspace", "name", "id"),
+)
+
+dataset_labels = _label_index("dataset_labels", datasets, "dataset_id")
+
+# One row for each upload: the first, and each that was appended.
+dataset_versions = sa.Table(
+    "dataset_versions",
+    metadata,
+    _part_of(datasets, "dataset_id"),
+    sa.Column("version", sa.Integer, primary_key=True),
+    sa.Column("workspace", sa.Text, nullable=False),
+    sa.Column("created_at", UtcTime, nullable=False),
     sa.Column("file_name", sa.Text, nullable=False),
     sa.Column("size_bytes", sa.BigInteger, nullable=False),
     sa.Column("sha256", sa.Text, nullable=False),
+    sa.Column("idempotency_key", sa.Text),
+    sa.Column("request_digest", sa.Text),
+    # How this upload was read. Null for the first, of which `description` says it.
+    sa.Column("reading", sa.JSON(none_as_null=True)),
+    # The whole dataset at this version.
     sa.Column("description", sa.JSON, nullable=False),
-    # A deleted dataset's content stays until the jobs that were accepted with it have ended.
-    sa.Column("deleted_at", UtcTime),
-    sa.Index(None, "deleted_at"),
+    sa.UniqueConstraint("workspace", "idempotency_key"),
 )
 
-dataset_files = sa.Table(
-    "dataset_files",
+# `parts.py` says which versions' rows each `content` holds.
+dataset_parts = sa.Table(
+    "dataset_parts",
     metadata,
     _part_of(datasets, "dataset_id"),
+    sa.Column("version", sa.Integer, primary_key=True),
     sa.Column("content", sa.LargeBinary, nullable=False),
     sa.Column("original", sa.LargeBinary, nullable=False),
 )
@@ -113,6 +142,7 @@ job_datasets = sa.Table(
     metadata,
     _part_of(jobs, "job_id"),
     _part_of(datasets, "dataset_id"),
+    sa.Column("version", sa.Integer, nullable=False, server_default="1"),
     sa.Index(None, "dataset_id"),
 )
 

@@ -2,13 +2,13 @@
 
 from typing import Annotated, Any
 
-from fastapi import Body, Header, Request, Response
+from fastapi import Body, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.openapi.models import Example
 
-from uptower.api.endpoints.jobs import poll_job
+from uptower.api.endpoints.jobs import accepted, poll_job
 from uptower.api.job_schema import job_response, typed_job
-from uptower.api.parameters import Id, Wait
+from uptower.api.parameters import Id, IdempotencyKey, Wait
 from uptower.api.problems import problems
 from uptower.api.workspace_router import BODY_PROBLEMS, CallersWorkspace, workspace_router
 from uptower.core.analyses.registry import ANALYSES
@@ -17,15 +17,6 @@ from uptower.service import jobs
 from uptower.service.examples import examples_of
 
 router = workspace_router("/v1/analyses", "analyses")
-
-_IdempotencyKey = Annotated[
-    str | None,
-    Header(
-        alias="Idempotency-Key",
-        pattern=r"^[ -~]{1,255}$",
-        description="Makes a retry safe: the same key and request give the first job again.",
-    ),
-]
 
 
 def _add_endpoints(analysis: Analysis[Any, Any]) -> None:
@@ -47,13 +38,11 @@ def _add_endpoints(analysis: Analysis[Any, Any]) -> None:
         workspace: CallersWorkspace,
         call: Request,
         wait: Wait = 0,
-        idempotency_key: _IdempotencyKey = None,
+        idempotency_key: IdempotencyKey = None,
     ) -> Response:
         """Checks the request and queues a job. With `wait`, a quick job's result comes at once."""
         job_id = await run_in_threadpool(jobs.submit, workspace, kind, request, idempotency_key)
-        response = job_response(await poll_job(call, job_id, wait), status_code=202)
-        response.headers["Location"] = f"/v1/jobs/{job_id}"
-        return response
+        return await accepted(call, job_id, wait)
 
     @router.get(
         f"/{kind}/{{job_id}}",

@@ -1,69 +1,52 @@
-"""Users' files and rows."""
+"""Stored datasets and their versions. `uploads` makes them."""
 
-from collections.abc import Callable
-from typing import Annotated
+from collections.abc import Iterator
+from typing import IO, Annotated, Any
 from urllib.parse import quote
 
-import anyio
-from fastapi import Body, Form, Query, Response
+from fastapi import Query, Response
+from fastapi.responses import StreamingResponse
 
-from uptower.api.dataset_schema import Dataset, DatasetPage, DatasetRows, DatasetUpload
-from uptower.api.parameters import Id, PageQuery
+from uptower.api.dataset_schema import (
+    Dataset,
+    DatasetChanges,
+    DatasetPage,
+    DatasetVersion,
+    DatasetVersionPage,
+    shown,
+)
+from uptower.api.parameters import Id, LabelledPageQuery, PageQuery
 from uptower.api.problems import problems
 from uptower.api.workspace_router import BODY_PROBLEMS, CallersWorkspace, workspace_router
-from uptower.core.datasets.options import DatasetKind, DatasetOptions
+from uptower.core.contract.analysis import MAX_DATASET_VERSION
+from uptower.core.contract.schema import Name
+from uptower.core.datasets.options import DatasetKind
 from uptower.service import datasets
-from uptower.store.records import DatasetRecord
+from uptower.service.dataset_archives import write_archive
+from uptower.store.records import DatasetFilter
 
 router = workspace_router("/v1/datasets", "datasets")
 
-# A large import may take a gigabyte, so those wait their turn on disk, and small ones pass them.
-_LARGE_BYTES = 4 * 2**20
-_large_imports, _small_imports = anyio.CapacityLimiter(1), anyio.CapacityLimiter(2)
-
-_ROWS_EXAMPLE = {
-    "kind": "lives",
-    "rows": [
-        {"age_days": 410, "failed": True},
-        {"age_days": 655, "failed": True},
-        {"age_days": 720, "failed": True},
-        {"age_days": 900, "failed": False},
-    ],
-}
+_CHUNK_BYTES = 2**20
 
 
-class DatasetQuery(PageQuery):
+def _version(description: str) -> Any:
+    return Query(ge=1, le=MAX_DATASET_VERSION, description=description)
+
+
+_VersionOrLatest = Annotated[int | None, _version("Which version. By default, the latest.")]
+
+
+def _bytes_of(media_type: str) -> dict[int | str, dict[str, Any]]:
+    content = {media_type: {"schema": {"type": "string", "format": "binary"}}}
+    return problems(404) | {200: {"content": content}}
+
+
+class DatasetQuery(LabelledPageQuery):
     kind: DatasetKind | None = None
     """Only datasets of this kind."""
-
-
-@router.post("", status_code=201, responses=BODY_PROBLEMS)
-async def upload_dataset(
-    upload: Annotated[DatasetUpload, Form(media_type="multipart/form-data")],
-    workspace: CallersWorkspace,
-    response: Response,
-) -> Dataset:
-    """Read a file and store it. The answer says how it was understood."""
-
-    def store() -> DatasetRecord:
-        data = upload.file.file.read()
-        return datasets.import_file(workspace, upload.file.filename, data, _options(upload))
-
-    return await _created(store, response, is_large=(upload.file.size or 0) > _LARGE_BYTES)
-
-
-@router.post("/rows", status_code=201, responses=BODY_PROBLEMS)
-async def create_dataset(
-    body: Annotated[DatasetRows, Body(openapi_examples={"lives": {"value": _ROWS_EXAMPLE}})],
-    workspace: CallersWorkspace,
-    response: Response,
-) -> Dataset:
-    """Store rows sent as JSON. They are read as a file's would be."""
-
-    def store() -> DatasetRecord:
-        return datasets.import_rows(workspace, body.file_name, body.rows, _options(body))
-
-    return await _created(store, response, is_large=False)
+    name: Name | None = None
+    """Only datasets with exactly this name."""
 
 
 @router.get("")
@@ -71,54 +54,73 @@ def list_datasets(
     query: Annotated[DatasetQuery, Query()], workspace: CallersWorkspace
 ) -> DatasetPage:
     """The workspace's datasets."""
-    page = datasets.page(workspace, query.kind, query.paging)
-    items = [_shown(record) for record in page.items]
-    return DatasetPage(items=items, next_cursor=page.next_cursor)
+    wanted = DatasetFilter(query.kind, query.name, query.labels)
+    page = datasets.page(workspace, wanted, query.paging)
+    return DatasetPage(items=[shown(each) for each in page.items], next_cursor=page.next_cursor)
 
 
 @router.get("/{dataset_id}", responses=problems(404))
-def get_dataset(dataset_id: Id, workspace: CallersWorkspace) -> Dataset:
+def get_dataset(
+    dataset_id: Id, workspace: CallersWorkspace, version: _VersionOrLatest = None
+) -> Dataset:
     """One dataset, as it was understood."""
-    return _shown(datasets.get(workspace, dataset_id))
+    return shown(datasets.get(workspace, dataset_id, version))
 
 
-_BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+@router.get("/{dataset_id}/versions", responses=problems(404))
+def list_dataset_versions(
+    dataset_id: Id, query: Annotated[PageQuery, Query()], workspace: CallersWorkspace
+) -> DatasetVersionPage:
+    """Each upload of a dataset, and how it was understood."""
+    page = datasets.page_of_uploads(workspace, dataset_id, query.paging)
+    items = [DatasetVersion.model_validate(upload.as_document()) for upload in page.items]
+    return DatasetVersionPage(items=items, next_cursor=page.next_cursor)
 
 
 @router.get(
-    "/{dataset_id}/file",
-    response_class=Response,
-    responses=problems(404) | {200: {"content": _BYTES}},
+    "/{dataset_id}/file", response_class=Response, responses=_bytes_of("application/octet-stream")
 )
-def download_dataset(dataset_id: Id, workspace: CallersWorkspace) -> Response:
-    """The original, byte for byte."""
-    original = datasets.original_file(workspace, dataset_id)
-    disposition = f"attachment; filename*=UTF-8''{quote(original.name, safe='')}"
-    return Response(
-        original.data, 200, {"Content-Disposition": disposition}, "application/octet-stream"
-    )
+def download_dataset(
+    dataset_id: Id,
+    workspace: CallersWorkspace,
+    version: Annotated[int, _version("The version that the upload made.")] = 1,
+) -> Response:
+    """One upload, byte for byte; by default the first. The archive has them all."""
+    original = datasets.original_file(workspace, dataset_id, version)
+    return Response(original.data, 200, _attachment(original.name), "application/octet-stream")
+
+
+@router.get(
+    "/{dataset_id}/archive", response_class=Response, responses=_bytes_of("application/zip")
+)
+def download_dataset_archive(
+    dataset_id: Id, workspace: CallersWorkspace, version: _VersionOrLatest = None
+) -> Response:
+    """All uploads up to a version, and what was read from them. `uptower run` takes this file."""
+    dataset = datasets.get(workspace, dataset_id, version)
+    headers = _attachment(f"{dataset.id}-{dataset.version}.zip")
+    chunks = _chunks_of(write_archive(workspace, dataset))
+    return StreamingResponse(chunks, 200, headers, "application/zip")
+
+
+@router.patch("/{dataset_id}", responses=BODY_PROBLEMS | problems(404))
+def update_dataset(dataset_id: Id, changes: DatasetChanges, workspace: CallersWorkspace) -> Dataset:
+    """Change a dataset's name or labels. That makes no new version."""
+    return shown(datasets.relabel(workspace, dataset_id, changes.name, changes.labels))
 
 
 @router.delete("/{dataset_id}", status_code=204, responses=problems(404))
 def delete_dataset(dataset_id: Id, workspace: CallersWorkspace) -> None:
-    """Remove a dataset. Jobs already accepted still run, and keep its description."""
+    """Remove a dataset with all its versions. Jobs already accepted still run, and keep its
+    description."""
     datasets.delete(workspace, dataset_id)
 
 
-async def _created(
-    store: Callable[[], DatasetRecord], response: Response, is_large: bool
-) -> Dataset:
-    limiter = _large_imports if is_large else _small_imports
-    dataset = await anyio.to_thread.run_sync(store, limiter=limiter)
-    response.headers["Location"] = f"{router.prefix}/{dataset.id}"
-    return _shown(dataset)
+def _attachment(file_name: str) -> dict[str, str]:
+    return {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(file_name, safe='')}"}
 
 
-def _shown(record: DatasetRecord) -> Dataset:
-    return Dataset.model_validate(record.as_document())
-
-
-def _options(sent: DatasetOptions) -> DatasetOptions:
-    """Without the file or the rows that came with them."""
-    given = sent.model_dump(include=set(DatasetOptions.model_fields), exclude_defaults=True)
-    return DatasetOptions.model_validate(given)
+def _chunks_of(file: IO[bytes]) -> Iterator[bytes]:
+    with file:
+        while chunk := file.read(_CHUNK_BYTES):
+            yield chunk

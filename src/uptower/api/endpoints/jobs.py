@@ -1,13 +1,13 @@
 """Jobs of any kind."""
 
-import re
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 from uptower.api.job_schema import Job, JobPage, job_response, summary_of
-from uptower.api.parameters import Id, PageQuery, Wait
+from uptower.api.parameters import Id, IdempotencyKey, LabelledPageQuery, Wait
 from uptower.api.problems import problems
 from uptower.api.state import state_of
 from uptower.api.workspace_router import CallersWorkspace, workspace_router
@@ -18,16 +18,12 @@ from uptower.store.records import JobFilter, JobWithDocuments, Status
 
 router = workspace_router("/v1/jobs", "jobs")
 
-_Label = Annotated[str, Field(pattern=r"^[A-Za-z0-9_./-]+[:=][^\x00]+$", max_length=300)]
 
-
-class JobQuery(PageQuery):
+class JobQuery(LabelledPageQuery):
     kind: str | None = Field(None, json_schema_extra={"enum": [*ANALYSES]})
     """Only jobs of this analysis."""
     status: Status | None = None
     """Only jobs in this status."""
-    label: list[_Label] = Field(default_factory=list, max_length=8)
-    """Only jobs with this label, written `key:value`. Repeat it to require several."""
 
 
 async def poll_job(
@@ -36,6 +32,12 @@ async def poll_job(
     """Takes the call itself: a dependency would add a tenth to the busiest endpoint."""
     poller = state_of(call.scope).backend.poller
     return await poller.poll(call.state.workspace, job_id, wait, kind)
+
+
+async def accepted(call: Request, job_id: str, wait: float) -> Response:
+    response = job_response(await poll_job(call, job_id, wait), status_code=202)
+    response.headers["Location"] = f"{router.prefix}/{job_id}"
+    return response
 
 
 @router.get("/{job_id}", response_model=Job, responses=problems(404))
@@ -49,10 +51,34 @@ def list_jobs(query: Annotated[JobQuery, Query()], workspace: CallersWorkspace) 
     """The workspace's jobs, without their requests and results."""
     if query.kind is not None:
         require_known(query.kind, ANALYSES, "kind", "query", "kind")
-    labels = [_split_label(label) for label in query.label]
-    wanted = JobFilter(query.kind, query.status, labels)
+    wanted = JobFilter(query.kind, query.status, query.labels)
     page = jobs.page(workspace, wanted, query.paging)
     return JobPage(items=[summary_of(job) for job in page.items], next_cursor=page.next_cursor)
+
+
+@router.post(
+    "/{job_id}/rerun",
+    status_code=202,
+    response_model=Job,
+    response_description="The new job. `Location` says where to poll it.",
+    responses=problems(404, 409, 429),
+)
+async def rerun_job(
+    job_id: Id,
+    workspace: CallersWorkspace,
+    call: Request,
+    datasets: Annotated[
+        Literal["latest", "same"],
+        Query(description="Use each dataset's latest version, or the one that the job used."),
+    ] = "latest",
+    wait: Wait = 0,
+    idempotency_key: IdempotencyKey = None,
+) -> Response:
+    """Run the job's stored request again, as a new job with the same seed and labels."""
+    new_id = await run_in_threadpool(
+        jobs.rerun, workspace, job_id, datasets == "latest", idempotency_key
+    )
+    return await accepted(call, new_id, wait)
 
 
 @router.post("/{job_id}/cancel", response_model=Job, responses=problems(404, 409))
@@ -65,8 +91,3 @@ def cancel_job(job_id: Id, workspace: CallersWorkspace) -> Response:
 def delete_job(job_id: Id, workspace: CallersWorkspace) -> None:
     """Remove a job that has ended, with its request, result and idempotency key."""
     jobs.delete(workspace, job_id)
-
-
-def _split_label(label: str) -> tuple[str, str]:
-    key, value = re.split("[:=]", label, maxsplit=1)
-    return key, value

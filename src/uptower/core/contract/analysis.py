@@ -11,19 +11,26 @@ from uptower.core.contract.blas import one_blas_thread
 from uptower.core.contract.context import Context
 from uptower.core.contract.kernel_cache import KERNEL_CACHE
 from uptower.core.contract.library import Library
-from uptower.core.contract.schema import MAX_SEED, Input, Name, Output, Seed
+from uptower.core.contract.schema import MAX_SEED, WHOLE, Input, Name, Output, Seed
 from uptower.core.contract.warnings import WarningDetail
 
 MAX_LABELS = 32
+MAX_DATASET_VERSION = 100_000
+MAX_DATASETS = 2_000
 
 LabelKey = Annotated[str, Field(pattern=r"^[A-Za-z0-9_./-]{1,63}$")]
+Labels = Annotated[dict[LabelKey, Name], Field(max_length=MAX_LABELS)]
+VersionNumber = Annotated[int, Field(ge=1, le=MAX_DATASET_VERSION), WHOLE]
 
 
 class Request(Input):
     """What every request has."""
 
-    labels: dict[LabelKey, Name] = Field(default_factory=dict, max_length=MAX_LABELS)
+    labels: Labels = Field(default_factory=dict)
     """Your own tags for the job. Job lists can be filtered by them."""
+    dataset_versions: dict[Name, VersionNumber] | None = Field(None, max_length=MAX_DATASETS)
+    """The version to use of each dataset, by its id. By default the latest, which a job records
+    here. An id that the request does not use has no effect."""
 
     def resolved(self, library: Library) -> Self:
         """This request with stored models copied in and a seed drawn: what a job keeps.

@@ -1,0 +1,60 @@
+"""A file or JSON rows that a user has sent, and reading them."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from uptower.core.contract.schema import MAX_NAME_LENGTH
+from uptower.core.datasets.description import DatasetDescription
+from uptower.core.datasets.options import DatasetOptions
+from uptower.core.datasets.reading import ParsedDataset, read_file, read_rows
+from uptower.store.records import Idempotency, OriginalFile
+
+Rows = Sequence[Mapping[str, object]]
+
+
+@dataclass(frozen=True)
+class Upload:
+    original: OriginalFile
+    options: Mapping[str, Any]
+    """The fields of `DatasetOptions` that were sent with it."""
+    idempotency_key: str | None = None
+    rows: Rows | None = None
+
+    @classmethod
+    def of_file(
+        cls, name: str | None, data: bytes, options: Mapping[str, Any], key: str | None = None
+    ) -> Self:
+        return cls(OriginalFile(_plain_name(name), data), options, key)
+
+    @classmethod
+    def of_rows(
+        cls, name: str, rows: Rows, options: Mapping[str, Any], key: str | None = None
+    ) -> Self:
+        """The rows, written as JSON, are kept as the original file."""
+        return cls(OriginalFile(name, json.dumps(rows).encode()), options, key, rows)
+
+    def idempotency(self, *purpose: object) -> Idempotency | None:
+        """`purpose` is the rest of the request, as JSON values."""
+        original = self.original
+        return Idempotency.of(
+            self.idempotency_key, lambda: [original.name, original.sha256, self.options, *purpose]
+        )
+
+    def read(
+        self, options: DatasetOptions, earlier: DatasetDescription | None = None
+    ) -> ParsedDataset:
+        if self.rows is not None:
+            return read_rows(self.rows, options, earlier)
+        return read_file(self.original.data, self.original.name, options, earlier)
+
+
+def options_document(options: DatasetOptions) -> dict[str, Any]:
+    return options.model_dump(mode="json", exclude_defaults=True, exclude={"kind"})
+
+
+def _plain_name(file_name: str | None) -> str:
+    """Without folders, control characters or undue length."""
+    name = (file_name or "").replace("\\", "/").rpartition("/")[2]
+    return "".join(filter(str.isprintable, name))[-MAX_NAME_LENGTH:] or "upload"

@@ -11,6 +11,7 @@ from uptower.store.errors import DatabaseUnavailableError
 from uptower.store.job_queue import JobQueue
 from uptower.store.records import Claim
 from uptower.workers import failures
+from uptower.workers.compiling import COMPILER
 
 logger = logging.getLogger(__name__)
 
@@ -32,6 +33,7 @@ class Heartbeat:
         self._max_seconds = max_seconds
         self._stopping = stopping
         self._progress = 0.0
+        self._has_reported = False
         self._held = True
         self._ended = threading.Event()
         self._thread = threading.Thread(
@@ -49,6 +51,7 @@ class Heartbeat:
     def progress(self, fraction: float) -> None:
         if not self._held:
             raise JobInterruptedError
+        self._has_reported = True
         self._progress = min(max(self._progress, float(fraction)), 1.0)
 
     def _beat_until_ended(self) -> None:
@@ -69,4 +72,7 @@ class Heartbeat:
             self._queue.fail(self._claim, failures.out_of_time(self._max_seconds))
             logger.warning("The job ran out of time")
             return False
-        return self._queue.heartbeat(self._claim, self._progress)
+        # The compiler serves one thread at a time, so a silent job may be waiting for another's.
+        compiling = COMPILER.is_busy and not self._has_reported
+        self._has_reported = False
+        return self._queue.heartbeat(self._claim, self._progress, compiling)

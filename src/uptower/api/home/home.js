@@ -114,7 +114,8 @@ function update(row, job) {
   const part = (selector) => row.querySelector(selector);
   const isRunning = job.status === "running";
   row.dataset.status = job.status;
-  part(".status").textContent = isRunning ? `running, ${Math.floor(100 * job.progress)} %` : job.status;
+  const work = job.compiling ? "compiling" : `running, ${Math.floor(100 * job.progress)} %`;
+  part(".status").textContent = isRunning ? work : job.status;
   part("progress").value = job.progress;
   part("progress").hidden = !isRunning;
   part(".error").textContent = job.error?.detail ?? "";

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from uptower.core.analyses.availability.analysis import AVAILABILITY
 from uptower.core.analyses.condition_maintenance.analysis import CONDITION_MAINTENANCE
 from uptower.core.analyses.degradation_fit.analysis import DEGRADATION_FIT
 from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
@@ -19,6 +20,7 @@ from uptower.core.contract.analysis import Analysis
 
 # The order of the documentation, and of compiling.
 _IN_ORDER: list[Analysis[Any, Any]] = [
+    AVAILABILITY,
     RELIABILITY,
     MAINTENANCE_PERIOD,
     REPLACEMENT_AGE,

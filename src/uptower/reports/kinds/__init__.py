@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from uptower.reports.kinds import (
+    availability,
     condition_maintenance,
     degradation_fit,
     farm_optimization,
@@ -21,6 +22,7 @@ from uptower.reports.kinds import (
 from uptower.reports.report import Report
 
 REPORTS: dict[str, Callable[[Any, Any], Report]] = {
+    "availability": availability.report,
     "reliability": reliability.report,
     "maintenance-period": maintenance_period.report,
     "replacement-age": replacement_age.report,

@@ -7,6 +7,7 @@ scores the answers under the true lives. `bounds` counts how often a fit's bound
 at 5 and 10 failures. `trend` counts the false alarms of the trend test.
 """
 
+import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -92,19 +93,24 @@ def _score_run(run: FleetRun) -> tuple[bool, float, float, bool]:
 
 
 def bounds_coverage(
-    shape: float, failures: int, units: int, samples: int, seed: int = 0
+    shape: float, failures: int, units: int, samples: int, to_a_date: bool = False
 ) -> dict[str, float]:
-    """Units are watched from new until so many have failed. The true scale is 1,000 days."""
-    ages = np.sort(1_000 * np.random.default_rng(seed).weibull(shape, (samples, units)), axis=1)
+    """Units are watched from new until so many have failed, or until the date by which so many
+    are expected to. The true scale is 1,000 days."""
+    lives = np.sort(1_000 * np.random.default_rng(0).weibull(shape, (samples, units)), axis=1)
     rows = []
-    for number, own in enumerate(ages[:, :failures].tolist()):
-        rows += [{"group": str(number), "age_days": age, "failed": True} for age in own]
-        if units > failures:
-            rows.append(rows[-1] | {"failed": False, "count": units - failures})
+    for number, own in enumerate(lives.tolist()):
+        end = own[failures - 1]
+        if to_a_date:
+            end = 1_000 * (-math.log1p(-failures / units)) ** (1 / shape)
+        group, ages = {"group": str(number)}, [age for age in own if age <= end]
+        rows += [group | {"age_days": age, "failed": True} for age in ages]
+        if len(ages) < units:
+            rows.append(group | {"age_days": end, "failed": False, "count": units - len(ages)})
     groups = _answer("life-fit", {"observations": rows}).groups
 
     def share(fit: str, field: str, truth: float) -> float:
-        bounds = [getattr(getattr(group, fit), field) for group in groups]
+        bounds = [getattr(getattr(group, fit), field) for group in groups if getattr(group, fit)]
         return float(np.mean([each.low <= truth <= (each.high or np.inf) for each in bounds]))
 
     return {
@@ -140,11 +146,12 @@ def advice_figures() -> Iterator[Figure]:
 
 
 def bounds_figures() -> Iterator[Figure]:
-    for failures, units in ((5, 5), (5, 50), (10, 10), (10, 100)):
-        for shape in (0.8, 1.5, 3.0):
-            for name, share in bounds_coverage(shape, failures, units, samples=400).items():
-                title = f"{failures} failures of {units}, shape {shape:g}: {name}"
-                yield Figure(title, 100 * share, "%")
+    for failures in (5, 10):
+        for units, to_a_date in ((failures, False), (10 * failures, False), (10 * failures, True)):
+            for shape in (0.8, 1.5, 3.0):
+                title = f"{'about ' * to_a_date}{failures} failures of {units}, shape {shape:g}"
+                for name, share in bounds_coverage(shape, failures, units, 400, to_a_date).items():
+                    yield Figure(f"{title}: {name}", 100 * share, "%")
 
 
 def trend_figures() -> Iterator[Figure]:

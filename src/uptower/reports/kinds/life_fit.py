@@ -1,54 +1,37 @@
 """The report of `life-fit`."""
 
-import math
-
-import numpy as np
-
 from uptower.core.analyses.life_fit.request import LifeFitRequest
 from uptower.core.analyses.life_fit.result import (
     FittedGroup,
     FittedValue,
     LifeFitResult,
+    LifePosterior,
     LogReading,
+    PosteriorValue,
 )
-from uptower.core.model.life import Life, WeibullLife
-from uptower.reports.charts import (
-    MAX_SERIES,
-    Axis,
-    Band,
-    Line,
-    Mark,
-    Plot,
-    Points,
-    colour_of,
-)
+from uptower.core.contract.wording import listed
+from uptower.core.model.life import ExponentialLife, LognormalLife, WeibullLife
+from uptower.reports.kinds.life_fit_charts import charts_of
 from uptower.reports.report import Bounded, Column, Report, Table
-from uptower.reports.thinning import part_shown
-from uptower.reports.wording import counted, days, heading_of, interval, number, quoted
+from uptower.reports.wording import counted, days, heading_of, interval, number, percent, quoted
 
-_TICK_PERCENTS = (0.0001, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99)
-# Far beyond the plot's edges, but within a float's range, which a steep life's hazard may leave.
-_DRAWN_HAZARDS = (1e-250, 1e250)
-_MOST_FAILURES = "groups, those with most failures"
+_MODELS = ("exponential", "weibull", "lognormal", "gamma", "imperfect_repair")
 
 
 def report(request: LifeFitRequest, result: LifeFitResult) -> Report:
     groups = sorted(result.groups, key=lambda group: -group.failures)
-    plotted = [group for group in groups if group.probability_plot.ages_days]
-    reasons = [Column("name", [g.name for g in groups]), Column("why", [g.reason for g in groups])]
+    # A result stored before there were posteriors has only Wald's bounds.
+    posteriors = [group.posterior for group in groups if group.posterior]
+    has_posteriors = len(posteriors) == len(groups)
+    tables = [_choice_table(groups), _comparison_table(groups)]
+    if result.log and has_posteriors:
+        tables.insert(0, _repairs_table(groups, posteriors))
     return Report(
         answer=_answer(request, groups),
-        details=[
-            f"The fit rests on {counted(sum(group.failures for group in groups), 'failure')} and "
-            f"{counted(sum(group.survivors for group in groups), 'life', 'lives')} without one.",
-            "A Weibull shape over 1 means wear-out; only then can planned replacement pay.",
-        ],
-        charts=[_probability_plot(plotted), _survival_chart(plotted)] if plotted else [],
-        table=_table(groups),
-        more_tables=[
-            Table("The choice of each life", reasons),
-            *([_log_table(result.log)] if result.log else []),
-        ],
+        details=_details(request, groups),
+        charts=charts_of(groups),
+        table=_table(request, groups, posteriors) if has_posteriors else _wald_table(groups),
+        more_tables=[*tables, *([_log_table(result.log)] if result.log else [])],
     )
 
 
@@ -59,121 +42,196 @@ def _answer(request: LifeFitRequest, groups: list[FittedGroup]) -> str:
     if len(groups) == 1:
         return f"The data give {_life_in_words(first)}."
     leader = f"{quoted(first.name)}, with the most failures, has {_life_in_words(first)}"
-    if request.fixed_shape or request.distribution == "exponential":  # wear was not tested
+    if not _tests_wear(request):
         return f"Of the {len(groups):,} groups, {leader}."
     wearing = sum(_clearly_wears(group) for group in groups)
     verb = "wear" if wearing > 1 else "wears"
     return f"Of the {len(groups):,} groups, {wearing or 'none'} clearly {verb} out; {leader}."
 
 
+def _details(request: LifeFitRequest, groups: list[FittedGroup]) -> list[str]:
+    details = [
+        f"The fit rests on {counted(sum(group.failures for group in groups), 'failure')} and "
+        f"{counted(sum(group.survivors for group in groups), 'life', 'lives')} without one."
+    ]
+    if _tests_wear(request):
+        details.append("A shape over 1 means wear-out; only then can planned replacement pay.")
+        shapes = {group.name: group.posterior.shape for group in groups if group.posterior}
+        if unsure := [name for name, shape in shapes.items() if shape.low <= 1 <= shape.high]:
+            details.append(
+                f"For {listed(unsure, most=6)}, the records cannot tell whether there is wear-out. "
+                "Other analyses take that doubt from the draft."
+            )
+    if patched := [group.name for group in groups if group.age_kept]:
+        details.append(f"Repairs do not make {listed(patched, most=6)} as good as new.")
+    return details
+
+
+def _tests_wear(request: LifeFitRequest) -> bool:
+    return not request.known_shape and request.distribution != "lognormal"
+
+
 def _clearly_wears(group: FittedGroup) -> bool:
+    if group.posterior:
+        return group.posterior.shape.low > 1
     is_weibull = isinstance(group.life, WeibullLife)
     return is_weibull and group.weibull is not None and group.weibull.shape.low > 1
 
 
 def _life_in_words(group: FittedGroup) -> str:
-    life, weibull = group.life, group.weibull
-    if isinstance(life, WeibullLife):
-        shape, scale = (weibull.shape, weibull.scale_days) if weibull else (None, None)
-        return (
-            f"a Weibull life with a shape of {number(life.shape, 3)} ({_bounds(shape)}) and a "
-            f"scale of {days(life.scale_days)} ({_bounds(scale)})"
-        )
-    rate = group.exponential.rate_per_year if group.exponential else None
-    return f"a constant rate of {counted(life.rate_per_year, 'failure')} a year ({_bounds(rate)})"
+    life, fit = group.life, group.posterior or group.weibull
+    if isinstance(life, ExponentialLife):
+        wald = group.exponential.rate_per_year if group.exponential else None
+        rate = _bounds(group.posterior.constant_rate_per_year if group.posterior else wald)
+        return f"a constant rate of {counted(life.rate_per_year, 'failure')} a year ({rate})"
+    name = "Weibull" if isinstance(life, WeibullLife) else life.distribution
+    scale_name = "median" if isinstance(life, LognormalLife) else "scale"
+    shape, scale = (fit.shape, fit.scale_days) if fit else (None, None)
+    return (
+        f"a {name} life with a {life.shape_field} of {number(float(life.family.shape), 3)} "
+        f"({_bounds(shape)}) and a {scale_name} of {days(float(life.family.scale_days))} "
+        f"({_bounds(scale)})"
+    )
 
 
-def _bounds(value: FittedValue | None) -> str:
+def _bounds(value: FittedValue | PosteriorValue | None) -> str:
     if value is None:
         return "a stand-in, since no estimate exists"
     if value.high is None:
         return f"at least {number(value.low, 3)}, with no upper bound"
     if value.low == value.high:
         return "as given"
-    return interval(value.low, value.high, lambda bound: number(bound, 3))
+    return interval(value.low, value.high, _short)
 
 
-def _on_weibull_paper(probability: float) -> float:
-    return math.log(-math.log1p(-probability))
+def _short(value: float) -> str:
+    return number(value, 3)
 
 
-def _fitted_line(life: Life, ends_days: list[float]) -> tuple[list[float], list[float]]:
-    """Ages and heights on Weibull paper. Two are enough: each life that is fitted is straight."""
-    with np.errstate(over="ignore"):
-        ages = np.clip(ends_days, *life.hazard.age_at(_DRAWN_HAZARDS))
-    return ages.tolist(), np.log(life.hazard.cumulative(ages)).tolist()
-
-
-def _probability_plot(groups: list[FittedGroup]) -> Plot:
-    shown = groups[:MAX_SERIES]
-    marks: list[Mark] = []
-    for index, group in enumerate(shown):
-        points = group.probability_plot
-        heights = [_on_weibull_paper(share) for share in points.failure_probability]
-        ends = [age for age in (points.ages_days[0] / 1.2, points.ages_days[-1] * 1.2) if age > 0]
-        marks += [
-            Points(group.name, points.ages_days, heights, colour_of(index)),
-            Line(None, *_fitted_line(group.life, ends), colour_of(index), "thin"),
-        ]
-    shares = [share for group in shown for share in group.probability_plot.failure_probability]
-    return Plot(
-        "Weibull probability plot",
-        Axis("Age (operating days)", log=True),
-        Axis(
-            "Share failed (%)",
-            low=_on_weibull_paper(min(shares)) - 0.5,
-            high=_on_weibull_paper(max(shares)) + 0.5,
-            ticks={_on_weibull_paper(tick / 100): f"{tick:g} %" for tick in _TICK_PERCENTS},
-        ),
-        marks,
-        "Points are the data, and lines the lives chosen. A life fits if its points follow its "
-        "line, whose slope is the shape." + part_shown(len(shown), len(groups), _MOST_FAILURES),
-    )
-
-
-def _survival_chart(groups: list[FittedGroup]) -> Plot:
-    shown = groups[:MAX_SERIES]
-    marks: list[Mark] = []
-    for index, group in enumerate(shown):
-        curve, colour = group.kaplan_meier, colour_of(index)
-        ages = np.linspace(0, max(curve.ages_days, default=0), 60)
-        fitted = group.life.hazard.reliability(ages)
-        if curve.low and curve.high:
-            marks.append(Band(None, curve.ages_days, curve.low, curve.high, colour, steps=True))
-        marks += [
-            Line(group.name, [0, *curve.ages_days], [1, *curve.reliability], colour, "steps"),
-            Line(None, ages.tolist(), fitted.tolist(), colour, "dashed"),
-        ]
-    return Plot(
-        "Survival",
-        Axis("Age (operating days)", low=0),
-        Axis("Share still working (%)", style="percent"),
-        marks,
-        "Steps are the data alone, with their 95 % band where there is one. Dashed lines are the "
-        "lives chosen." + part_shown(len(shown), len(groups), _MOST_FAILURES),
-    )
-
-
-def _table(groups: list[FittedGroup]) -> Table:
-    weibulls, exponentials = [g.weibull for g in groups], [g.exponential for g in groups]
+def _table(
+    request: LifeFitRequest, groups: list[FittedGroup], posteriors: list[LifePosterior]
+) -> Table:
+    shape = "Sigma" if request.distribution == "lognormal" else "Shape"
+    wear = [each.chance_of_wear_out for each in posteriors]
     return Table(
         "The fitted lives",
         [
-            Column("name", [group.name for group in groups]),
-            Column("failures", [group.failures for group in groups]),
-            Column("survivors", [group.survivors for group in groups]),
-            Column("distribution", [group.life.distribution for group in groups], heading="Chosen"),
-            _fitted_column("shape", [fit.shape if fit else None for fit in weibulls]),
-            _fitted_column("scale_days", [fit.scale_days if fit else None for fit in weibulls]),
-            _fitted_column("rate_per_year", [f.rate_per_year if f else None for f in exponentials]),
+            *_count_columns(groups),
+            _posterior_column("shape", posteriors, shape),
+            _posterior_column("mean_days", posteriors, "Mean life (days)"),
+            *([Column("chance_of_wear_out", wear, _chance)] if _tests_wear(request) else []),
         ],
-        "Shape and scale are those of the best Weibull life, and the rate is that of the best "
-        "exponential one.",
+        "Medians and 95 % bounds, given the records and the prior. The CSV also has the scales, "
+        "the rates and the maximum-likelihood estimates.",
+        csv_only=[
+            *_wald_columns(groups),
+            _posterior_column("scale_days", posteriors),
+            _posterior_column("constant_rate_per_year", posteriors),
+        ],
     )
 
 
-def _fitted_column(name: str, values: list[FittedValue | None]) -> Column:
-    return Column(name, [Bounded(v.value, v.low, v.high) if v else None for v in values])
+def _wald_table(groups: list[FittedGroup]) -> Table:
+    return Table(
+        "The fitted lives",
+        [*_count_columns(groups), *_wald_columns(groups)],
+        "Shape and scale are those of the best Weibull life, and the rate is that of the best "
+        "exponential one. With few failures, these bounds are too narrow.",
+    )
+
+
+def _count_columns(groups: list[FittedGroup]) -> list[Column]:
+    return [
+        _names(groups),
+        Column("failures", [group.failures for group in groups]),
+        Column("survivors", [group.survivors for group in groups]),
+        Column("distribution", [group.life.distribution for group in groups], heading="Chosen"),
+    ]
+
+
+def _wald_columns(groups: list[FittedGroup]) -> list[Column]:
+    weibulls, exponentials = [g.weibull for g in groups], [g.exponential for g in groups]
+    values = {
+        "shape": [fit.shape if fit else None for fit in weibulls],
+        "scale_days": [fit.scale_days if fit else None for fit in weibulls],
+        "rate_per_year": [fit.rate_per_year if fit else None for fit in exponentials],
+    }
+    return [
+        Column(name, [Bounded(v.value, v.low, v.high) if v else None for v in column])
+        for name, column in values.items()
+    ]
+
+
+def _posterior_column(
+    field: str, posteriors: list[LifePosterior], heading: str | None = None
+) -> Column:
+    values: list[PosteriorValue] = [getattr(each, field) for each in posteriors]
+    cells = [Bounded(value.median, value.low, value.high) for value in values]
+    return Column(f"posterior_{field}", cells, _short, heading)
+
+
+def _chance(share: float) -> str:
+    """No record makes anything certain."""
+    if 0.01 <= share <= 0.99:
+        return percent(round(share, 2))
+    return f"over {percent(0.99)}" if share > 0.5 else f"under {percent(0.01)}"
+
+
+def _repairs_table(groups: list[FittedGroup], posteriors: list[LifePosterior]) -> Table:
+    ages_kept = [each.age_kept for each in posteriors]
+    return Table(
+        "What repairs do",
+        [
+            _names(groups),
+            Column("chance_of_renewal", [each.chance_of_renewal for each in posteriors], _chance),
+            Column(
+                "age_kept",
+                [Bounded(kept.median, kept.low, kept.high) for kept in ages_kept],
+                lambda share: number(share, 2),
+            ),
+            Column("in_the_draft", [group.age_kept for group in groups]),
+            Column("trend", [group.trend.direction if group.trend else None for group in groups]),
+        ],
+        "A repair that keeps 0 of the age renews the part, and one that keeps 1 leaves it as old "
+        "as it was. A trend is a change of the failure rate that the parts' ages do not explain.",
+    )
+
+
+def _choice_table(groups: list[FittedGroup]) -> Table:
+    columns = [_names(groups), Column("why", [group.reason for group in groups])]
+    priors = [group.posterior.prior for group in groups if group.posterior]
+    if len(priors) == len(groups) and len(set(priors)) > 1:
+        return Table("The choice of each life", [*columns, Column("prior", priors)])
+    return Table("The choice of each life", columns, f"The prior: {priors[0]}" if priors else "")
+
+
+def _comparison_table(groups: list[FittedGroup]) -> Table:
+    criteria = [{model: _aicc(group, model) for model in _MODELS} for group in groups]
+    best = [min((v for v in each.values() if v is not None), default=0.0) for each in criteria]
+    columns = [
+        Column(
+            model, [_lag(each[model], least) for each, least in zip(criteria, best, strict=True)]
+        )
+        for model in _MODELS
+        if any(each[model] is not None for each in criteria)
+    ]
+    return Table(
+        "How well each model fits",
+        [_names(groups), *columns],
+        "AICc over that of the best model. The records hardly tell apart models within 2 of it.",
+    )
+
+
+def _aicc(group: FittedGroup, model: str) -> float | None:
+    return getattr(getattr(group, model), "aicc", None)
+
+
+def _lag(criterion: float | None, least: float) -> float | None:
+    return None if criterion is None else round(criterion - least, 1)
+
+
+def _names(groups: list[FittedGroup]) -> Column:
+    return Column("name", [group.name for group in groups])
 
 
 def _log_table(log: LogReading) -> Table:

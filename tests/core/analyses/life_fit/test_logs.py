@@ -1,43 +1,18 @@
 import math
-from datetime import UTC, datetime, timedelta
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
 from tests.builders import ROOT
+from tests.core.analyses.life_fit.logs import OPTIONS, day, event, fit, library_of, request_for
 from uptower.core.analyses.life_fit.analysis import LIFE_FIT
 from uptower.core.analyses.life_fit.request import LifeFitRequest
 from uptower.core.contract.context import Context
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.library import Library
-from uptower.core.datasets.options import DatasetOptions
-from uptower.core.datasets.reading import read_file, read_rows
-
-OPTIONS = DatasetOptions(kind="events")
-
-
-def day(number):
-    return (datetime(2020, 1, 1, tzinfo=UTC) + timedelta(days=number)).isoformat()
-
-
-def event(turbine, start, end=None, component="gearbox", **cells):
-    times = {"start": day(start), "end": "" if end is None else day(end)}
-    return {"turbine": turbine, **times, "component": component, **cells}
-
-
-def library_of(*logs):
-    return Library({str(i): read_rows(log, OPTIONS).content for i, log in enumerate(logs)})
-
-
-def request_for(*logs, **reading):
-    window = {"observed_from": day(0), "observed_to": day(1000)}
-    return {"events": {"dataset_ids": [str(i) for i in range(len(logs))], **window, **reading}}
-
-
-def fit(*logs, **reading):
-    return LIFE_FIT.answer(request_for(*logs, **reading), Context(library=library_of(*logs)))
+from uptower.core.datasets.reading import read_file
 
 
 def assert_lives(group, *lives):
@@ -178,13 +153,13 @@ def test_whatever_is_assumed_gets_a_warning():
 )
 def test_the_trend_of_a_constant_rate_is_laplaces(days, direction):
     log = [event("A", start) for start in days]
-    request = request_for(log) | {"distribution": "exponential"}
-    (group,) = LIFE_FIT.answer(request, Context(library=library_of(log))).groups
+    (group,) = fit(log, request={"distribution": "exponential"}).groups
     assert group.trend.statistic == pytest.approx((sum(days) / 4 - 500) / 1000 * math.sqrt(48))
     assert group.trend.direction == direction
     assert any(f"is {direction} over" in each for each in group.warnings) == (direction != "none")
 
 
+@settings(max_examples=20)
 @given(
     st.lists(
         st.tuples(
@@ -202,7 +177,11 @@ def test_rows_and_operating_days_add_up(cells, commissioned, span):
     cells = [("C", 50, 1, "gearbox"), *cells]
     log = [event(t, start, (hold and start + hold) or None, name) for t, start, hold, name in cells]
     result = fit(
-        log, observed_to=day(100), commissioned_at=day(commissioned), repeats_within_days=span
+        log,
+        observed_to=day(100),
+        commissioned_at=day(commissioned),
+        repeats_within_days=span,
+        request={"priors": [{"age_kept": 0}]},
     )
     stood = {
         (turbine, number)

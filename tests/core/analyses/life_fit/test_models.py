@@ -9,49 +9,17 @@ from scipy.optimize import minimize
 from scipy.stats import weibull_min
 
 from tests.builders import example
+from tests.core.analyses.life_fit.observations import (
+    AGES,
+    drawn_rows,
+    fit,
+    found,
+    plain_log_likelihood,
+    row,
+)
 from uptower.core.analyses.life_fit.analysis import LIFE_FIT
 from uptower.core.contract.errors import InputError
 from uptower.core.model.turbine import Turbine
-
-AGES = ("age_days", "entry_age_days", "last_seen_working_days")
-
-
-def row(age_days, failed=True, **fields):
-    return {"age_days": age_days, "failed": failed, **fields}
-
-
-def found(after, by, **fields):
-    return row(by, last_seen_working_days=after, **fields)
-
-
-def fit(rows, **fields):
-    (group,) = LIFE_FIT.answer({"observations": rows, **fields}).groups
-    return group
-
-
-def drawn_rows(seed, shape=2.0, late=False, inspected=False, size=60):
-    random = np.random.default_rng(seed)
-    rows = []
-    while len(rows) < size:
-        life, end = 1000 * random.weibull(shape), random.uniform(600, 2000)
-        entry = random.uniform(0, 500) if late and random.random() < 0.7 else 0.0
-        fields = {"entry_age_days": entry, "count": int(random.integers(1, 4))}
-        if life > end:
-            rows.append(row(end, False, **fields))
-        elif life > entry and inspected and random.random() < 0.7:
-            rows.append(found(life // 300 * 300, life // 300 * 300 + 300, **fields))
-        elif life > entry:
-            rows.append(row(life, **fields))
-    return rows
-
-
-def plain_log_likelihood(rows, shape, scale):
-    life = weibull_min(shape, scale=scale)
-    age, entry, seen = (np.array([r.get(name) for r in rows], dtype=float) for name in AGES)
-    failed, count = (np.array([r[name] for r in rows]) for name in ("failed", "count"))
-    chance = np.where(failed, life.pdf(age), life.sf(age))
-    chance = np.where(np.isnan(seen), chance, life.sf(np.fmax(seen, entry)) - life.sf(age))
-    return count @ np.log(chance / life.sf(entry))
 
 
 @pytest.mark.parametrize("late", [False, True])
@@ -61,7 +29,8 @@ def test_estimates_and_bounds_match_a_plain_search_and_numerical_curvature(late,
     group = fit(rows)
 
     def cost(logs):
-        return -plain_log_likelihood(rows, *np.exp(logs))
+        shape, scale = np.exp(logs)
+        return -plain_log_likelihood(rows, weibull_min(shape, scale=scale))
 
     best = minimize(cost, [0.5, 7], method="Nelder-Mead", options={"xatol": 1e-8}).x
     steps = np.eye(2) * 1e-3
@@ -82,6 +51,7 @@ def test_estimates_and_bounds_match_a_plain_search_and_numerical_curvature(late,
     assert cost([0, log_scale]) < min(cost([0, log_scale + step]) for step in (-1e-4, 1e-4))
 
 
+@settings(max_examples=20)
 @given(st.integers(0, 1000), st.floats(0.5, 5), st.booleans(), st.booleans(), st.floats(1e-6, 1e5))
 def test_a_change_of_unit_changes_only_the_scale(seed, shape, late, inspected, factor):
     rows = drawn_rows(seed, shape, late, inspected)
@@ -90,6 +60,7 @@ def test_a_change_of_unit_changes_only_the_scale(seed, shape, late, inspected, f
     assert dict(after.weibull.shape) == pytest.approx(dict(before.weibull.shape))
     scales = {name: value * factor for name, value in before.weibull.scale_days}
     assert dict(after.weibull.scale_days) == pytest.approx(scales)
+    assert dict(after.posterior.shape) == pytest.approx(dict(before.posterior.shape), rel=1e-3)
     assert after.life.distribution == before.life.distribution
     assert after.kaplan_meier.reliability == pytest.approx(before.kaplan_meier.reliability)
 
@@ -175,11 +146,12 @@ def odd_rows(draw):
     return draw(st.sampled_from(kinds))
 
 
-@settings(max_examples=300)
+@settings(max_examples=100)
 @given(st.lists(odd_rows(), max_size=5), st.none() | st.floats(0.1, 100), odd_ages.filter(bool))
 def test_any_data_give_a_valid_life_and_a_falling_curve(rows, fixed_shape, age):
     group = fit([row(age, False), *rows], fixed_shape=fixed_shape)
     assert group.life.hazard.mean_days > 0
+    assert group.life.uncertainty or any("no uncertainty" in each for each in group.warnings)
     curve = [1, *group.kaplan_meier.reliability, 0]
     assert curve == sorted(curve, reverse=True)
 

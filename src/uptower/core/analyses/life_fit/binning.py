@@ -5,9 +5,7 @@ import numpy as np
 from uptower.core.analyses.life_fit.sample import LifeSample
 from uptower.core.numerics.arrays import Floats, Integers
 
-_ROWS_FOR_EDGES = 20_000
-_LEAST_LOG_WIDTH = 1e-4
-_SMALLEST_DAYS = 1e-300
+_LEAST_LOG_WIDTH = 1e-3
 
 
 def binned(sample: LifeSample, most_rows: int) -> LifeSample:
@@ -27,7 +25,7 @@ def binned(sample: LifeSample, most_rows: int) -> LifeSample:
         bins = _bins(days, max(most_rows // 64, 6))
         key = key * (bins.max() + 1) + bins
     key = 4 * key + 2 * sample.unrecorded + sample.failed
-    counts = np.bincount(key, sample.count)
+    counts = np.bincount(key, sample.count).astype(float)
     used = np.flatnonzero(counts)
     running, entry, interval, earlier = (
         np.bincount(key, sample.count * days)[used] / counts[used]
@@ -47,12 +45,11 @@ def binned(sample: LifeSample, most_rows: int) -> LifeSample:
 def _bins(days: Floats, count: int) -> Integers:
     """Half of the edges are quantiles, which suit the bulk, and half are evenly spread in the
     logarithm, which suits the tails. Zero has a bin to itself."""
-    positive = days[days > 0]
-    if not positive.size:
-        return np.zeros(days.size, dtype=np.int64)
-    logs = np.log(positive[:: positive.size // _ROWS_FOR_EDGES + 1])
-    shares = np.linspace(0, 1, count // 2 + 2)[1:-1]
-    least, most = np.log([positive.min(), positive.max()])
-    edges = np.append(np.quantile(logs, shares), least + shares * (most - least))
-    edges = np.exp(np.unique((edges / _LEAST_LOG_WIDTH).round()) * _LEAST_LOG_WIDTH)
-    return np.searchsorted(np.append(0.0, edges.clip(_SMALLEST_DAYS)), days)
+    positive = days > 0
+    logs = np.log(np.where(positive, days, days.max() or 1.0))
+    # Looking a fine cell up in a table is several times as fast as a search among the edges.
+    cells = ((logs - logs.min()) / _LEAST_LOG_WIDTH).astype(np.int64)
+    rows = np.bincount(cells, positive)
+    by_rank = (np.cumsum(rows) - rows) * (count // 2) // max(rows.sum(), 1)
+    by_size = np.arange(rows.size) * (count // 2) // rows.size
+    return np.asarray((1 + by_rank.astype(np.int64) + by_size)[cells] * positive)

@@ -70,7 +70,8 @@ class CompactForm:
         return cls(family, main, [each for each in accounts if each is not main])
 
     def put_on(self, life: Life) -> Life:
-        known_shape = PlausibleRange(low=life.family.shape, high=life.family.shape)
+        shape = float(life.family.shape)
+        known_shape = PlausibleRange(low=shape, high=shape)
         is_known = all(each.shapes == known_shape for each in [self.main, *self.others])
 
         def ranges(account: CompactAccount) -> dict[str, Any]:

@@ -102,6 +102,7 @@ def fleet_of_survivors(populations: Sequence[Population]) -> list[FleetTurbine] 
 
 
 def _part_age(name: str, age_days: float, earlier_days: float, unrecorded_days: float) -> PartAge:
-    return PartAge(
+    # Valid as they are made, and checking a large fleet's would take longer than the fit.
+    return PartAge.model_construct(
         name=name, age_days=age_days, earlier_days=earlier_days, unrecorded_days=unrecorded_days
     )

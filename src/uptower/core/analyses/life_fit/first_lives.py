@@ -10,7 +10,7 @@ sum serves imperfect repair. The equation is solved by midpoints, after Xie (198
 import numpy as np
 
 from uptower.core.analyses.life_fit.sample import LifeSample
-from uptower.core.analyses.life_fit.trial_lives import TrialLives
+from uptower.core.analyses.life_fit.trial_lives import Trials
 from uptower.core.numerics.arrays import Floats
 
 STEPS = 20  # of the renewal equation, up to the longest unrecorded time
@@ -39,7 +39,7 @@ class FirstLives:
         self._step_ends, self._step_repairs = (ends + 1) * step, (starts - 0.5).clip(0) * step
         self.size = ends.size + (opens.size + 2 * sample.count.size) * (CELLS + 1)
 
-    def terms(self, lives: TrialLives, kept: Floats) -> tuple[Floats, Floats]:
+    def terms(self, lives: Trials, kept: Floats) -> tuple[Floats, Floats]:
         """The log-likelihood, and the hazard that these lives ran through."""
         failures = self._failures_by_step(lives, kept) @ self._shares_of_steps
         weights = np.ones((*failures.shape[:2], *self._repairs.shape))
@@ -61,7 +61,7 @@ class FirstLives:
             np.log(total / lasting.clip(_LEAST_CHANCE)) @ self._count,
         )
 
-    def _failures_by_step(self, lives: TrialLives, kept: Floats) -> Floats:
+    def _failures_by_step(self, lives: Trials, kept: Floats) -> Floats:
         """At the end of each step, the chances of all the times of the last repair add up to 1."""
         left = kept[:, None] * self._step_repairs
         surviving = _surviving(lives, left, left + self._step_ends - self._step_repairs)
@@ -74,7 +74,7 @@ class FirstLives:
         return failures[..., 1:]
 
 
-def _surviving(lives: TrialLives, start: Floats, end: Floats) -> Floats:
+def _surviving(lives: Trials, start: Floats, end: Floats) -> Floats:
     hazards = lives.accrued(start.reshape(len(start), -1), end.reshape(len(end), -1))
     # The cap keeps the chances out of the subnormal numbers, which are very slow.
     np.negative(np.minimum(hazards, 690.0, out=hazards), out=hazards)

@@ -86,7 +86,8 @@ def _of_any_repair(likelihood: GridLikelihood, prior: RangesPrior) -> Posterior 
         rounds.append(_life_grids(likelihood, prior, kept, rounds[-1] if rounds else None))
         return places + [grid.log_evidence for grid in rounds[-1]]
 
-    (places,), (values,) = zoom(log_density, *np.array(limits)[:, None], AGES_KEPT, limits)
+    low, high = np.array(limits)[:, None]
+    (places,), (values,) = zoom(log_density, low, high, AGES_KEPT, limits)
     renewal, minimal, top = rounds[0][0], rounds[0][-1], values.max()
     if not np.isfinite(top) or places[0] == places[-1]:
         return None
@@ -148,15 +149,15 @@ def _life_grids(
 ) -> list[LifeGrid]:
     """One for each `age_kept`. Grids that lie `near` tell where to look for the shapes."""
     points = 1 if prior.fixed_shape else SHAPES
-    log_scales, densities = np.empty((2, kept.size, points, SCALES))
+    log_scales, densities = np.empty((2, kept.size, points, _scale_count(likelihood)))
 
     def log_density(rows: Integers, log_shapes: Floats) -> Floats:
         each_kept, shapes = np.repeat(kept[rows], points), np.exp(log_shapes).ravel()
         grids, values = _scale_grids(likelihood, prior, each_kept, shapes)
         by_shape = prior.shape_log_density(log_shapes) if points > 1 else np.zeros_like(log_shapes)
         steps = np.log(grids[:, 1:2] - grids[:, :1])
-        log_scales[rows] = grids.reshape(-1, points, SCALES)
-        densities[rows] = (values + steps).reshape(-1, points, SCALES) + by_shape[:, :, None]
+        log_scales[rows] = grids.reshape(rows.size, points, -1)
+        densities[rows] = (values + steps).reshape(rows.size, points, -1) + by_shape[:, :, None]
         return np.asarray(np.logaddexp.reduce(densities[rows], axis=2))
 
     if prior.fixed_shape:
@@ -189,16 +190,32 @@ def _first_log_shapes(
     return lows, highs
 
 
+def _scale_count(likelihood: GridLikelihood) -> int:
+    """With hardly a failure the scale's density has one long tail, and needs more points."""
+    return SCALES if likelihood.failures > 1 else 2 * SCALES
+
+
 def _scale_grids(
     likelihood: GridLikelihood, prior: RangesPrior, kept: Floats, shapes: Floats
 ) -> tuple[Floats, Floats]:
     """They start where a Weibull life's would be: its level has a gamma posterior."""
 
-    def log_density(rows: Integers, log_scales: Floats) -> Floats:
-        values, expected = likelihood(kept[rows], shapes[rows], log_scales)
-        return values + prior.scale_log_density(shapes[rows], log_scales, expected)
+    rows = likelihood.rows(kept, shapes)
+    # A Weibull shape is told by how failures lie among the ages watched. If the oldest life ended
+    # in a failure, that one only marks the end of those ages. The prior is then even in the log
+    # of the scale, not of the level, which makes the bounds of a complete sample cover.
+    discount = np.zeros(shapes.size)
+    if prior.length is None and likelihood.oldest_failed:
+        discount = np.log(prior.family.steepness(shapes))
 
-    failures = gammaincinv(likelihood.failures + 0.5, np.array([1 - _TAIL, _TAIL]))
-    low, high = likelihood.rough_log_scales(kept, shapes, failures).T
+    def log_density(chosen: Integers, log_scales: Floats) -> Floats:
+        values, expected = likelihood(rows[chosen], log_scales)
+        values -= discount[chosen, None]
+        return values + prior.scale_log_density(shapes[chosen], log_scales, expected)
+
+    failures = np.asarray(gammaincinv(likelihood.failures + 0.5, [1 - _TAIL, _TAIL]), float)
+    low, high = likelihood.rough_log_scales(rows, failures).T
     margin = 0.15 * (high - low)
-    return zoom(log_density, low - margin, high + margin, SCALES, _LOG_SCALE_LIMITS)
+    return zoom(
+        log_density, low - margin, high + margin, _scale_count(likelihood), _LOG_SCALE_LIMITS
+    )

@@ -9,6 +9,7 @@ import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -21,8 +22,8 @@ _MOST_STEPS = 60
 _LEAST_GAIN = 1e-8
 _LEAST_CURVATURE = 1e-3
 _FIRST_AGES_KEPT = (0.005, 0.05, 0.25, 0.6, 0.95)
-_FIRST_SHAPES = 7
-_FIRST_FAILURES = np.exp([-1.5, -0.5, 0.0, 0.5, 1.5])  # as multiples of those seen
+_FIRST_SHAPES = 5
+_FIRST_FAILURES = np.exp([-1.0, 0.0, 1.0])  # as multiples of those seen
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,11 @@ def best_life(likelihood: GridLikelihood, shape: float | None, age_kept: float |
         log_scales = np.log(days / kind(shapes, 1.0).age_at(np.exp(whole[:, 0])))
         return np.sin(whole[:, 2]) ** 2, shapes, log_scales[:, None]
 
-    best, value, covariance = _climb(lambda at: likelihood(*lives_at(at))[0][:, 0], start[is_free])
+    def log_likelihoods(points: Floats) -> Floats:
+        kept, shapes, log_scales = lives_at(points)
+        return likelihood(likelihood.rows(kept, shapes), log_scales)[0][:, 0]
+
+    best, value, covariance = _climb(log_likelihoods, start[is_free])
     kept, shapes, log_scales = lives_at(np.vstack([best, best + _STEP * np.eye(best.size)]))
     least, most = kind.shape_limits
     if not (least / 10 <= shapes[0] <= most * 10 and np.isfinite(log_scales).all()):
@@ -82,10 +87,18 @@ def _start(
         _FIRST_AGES_KEPT if age_kept is None else [age_kept],
         np.geomspace(usual.low, usual.high, _FIRST_SHAPES) if shape is None else [shape],
     )
-    kept, shapes = kept.ravel(), shapes.ravel()
-    log_scales = likelihood.rough_log_scales(kept, shapes, likelihood.failures * _FIRST_FAILURES)
-    row, column = divmod(int(likelihood(kept, shapes, log_scales)[0].argmax()), log_scales.shape[1])
-    return float(kept[row]), float(shapes[row]), float(log_scales[row, column])
+    rows = likelihood.rows(kept.ravel(), shapes.ravel())
+    log_scales = likelihood.rough_log_scales(rows, likelihood.failures * _FIRST_FAILURES)
+    row, column = divmod(int(likelihood(rows, log_scales)[0].argmax()), log_scales.shape[1])
+    return float(rows.kept[row]), float(rows.shapes[row]), float(log_scales[row, column])
+
+
+@cache
+def _stencil(size: int) -> tuple[Floats, Floats]:
+    """Points around 0, and the matrix from their heights to a quadratic's slopes and curvatures."""
+    offsets = np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=size)))
+    pairs = (offsets[:, :, None] * offsets[:, None, :] / 2).reshape(len(offsets), -1)
+    return offsets, np.linalg.pinv(np.column_stack([np.ones(len(offsets)), offsets, pairs]))[1:]
 
 
 def _climb(function: Callable[[Floats], Floats], point: Floats) -> tuple[Floats, float, Floats]:
@@ -95,9 +108,7 @@ def _climb(function: Callable[[Floats], Floats], point: Floats) -> tuple[Floats,
     and take several times as long.
     """
     size = point.size
-    offsets = np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=size)))
-    pairs = (offsets[:, :, None] * offsets[:, None, :] / 2).reshape(len(offsets), -1)
-    quadratic = np.linalg.pinv(np.column_stack([np.ones(len(offsets)), offsets, pairs]))[1:]
+    offsets, quadratic = _stencil(size)
     height, step, curvatures, axes = -math.inf, np.zeros(size), np.zeros(size), np.eye(size)
     for _ in range(_MOST_STEPS):
         around = function(point + step + _STEP * offsets)

@@ -1,12 +1,12 @@
 """Many candidate lives at once: a shape for each row, and several scales in each row.
 
-Ages are (rows, lives), since what a repair leaves differs by row. Results for each life are
-(rows, scales, lives), and totals over the lives are (rows, scales).
+Ages are (rows, lives), since what a repair leaves differs by row.
+Results are (rows, scales, lives).
 """
 
 import numpy as np
 
-from uptower.core.model.distributions import Family, Weibull
+from uptower.core.model.distributions import Family
 from uptower.core.numerics.arrays import Floats
 
 
@@ -22,41 +22,21 @@ class TrialLives:
     def rate(self, age: Floats) -> Floats:
         return self._family.rate_per_day(age[:, None])
 
-    def total_accrued(self, start: Floats, end: Floats, count: Floats) -> Floats:
-        return self.accrued(start, end) @ count
 
-    def total_log_rate(self, age: Floats, count: Floats) -> Floats:
-        return np.asarray(np.log(self.rate(age).clip(1e-300)) @ count)
-
-
-class TrialWeibulls(TrialLives):
+class TrialWeibulls:
     """A Weibull hazard is a power of the age times a level, so no power is taken for each scale."""
 
     def __init__(self, shapes: Floats, log_scales: Floats) -> None:
         self._shapes = shapes[:, None]
-        self._log_levels = -self._shapes * log_scales
-        self._levels = np.exp(self._log_levels)
+        self.levels = np.exp(-self._shapes * log_scales)
 
     def accrued(self, start: Floats, end: Floats) -> Floats:
-        return self._levels[:, :, None] * self._growth(start, end)[:, None]
+        growth = end**self._shapes - start**self._shapes
+        return np.asarray(self.levels[:, :, None] * growth[:, None])
 
     def rate(self, age: Floats) -> Floats:
         slopes = self._shapes * age ** (self._shapes - 1)
-        return np.asarray(self._levels[:, :, None] * slopes[:, None])
-
-    def total_accrued(self, start: Floats, end: Floats, count: Floats) -> Floats:
-        return np.asarray(self._levels * (self._growth(start, end) @ count)[:, None])
-
-    def total_log_rate(self, age: Floats, count: Floats) -> Floats:
-        by_age = (self._shapes - 1) * (np.log(age) @ count)[:, None]
-        return np.asarray(count.sum() * (self._log_levels + np.log(self._shapes)) + by_age)
-
-    def _growth(self, start: Floats, end: Floats) -> Floats:
-        powers = end**self._shapes
-        return np.asarray(powers - start**self._shapes if start.any() else powers)
+        return np.asarray(self.levels[:, :, None] * slopes[:, None])
 
 
-def trial_lives(kind: type[Family], shapes: Floats, log_scales: Floats) -> TrialLives:
-    if kind is Weibull:
-        return TrialWeibulls(shapes, log_scales)
-    return TrialLives(kind, shapes, log_scales)
+Trials = TrialLives | TrialWeibulls

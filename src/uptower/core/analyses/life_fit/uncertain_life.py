@@ -24,7 +24,7 @@ from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.even_points import even_uniforms
 from uptower.core.numerics.randomness import generator
 
-DRAWS = 2048  # evenly spread, and the same for every fit
+DRAWS = 1024  # evenly spread, and the same for every fit
 
 
 @dataclass(frozen=True)

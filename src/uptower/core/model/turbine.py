@@ -36,6 +36,7 @@ OptionalField = Literal[
     "tow_to_port",
     "vehicle",
 ]
+WORKS = ("corrective", "preventive", "repair")
 CORRELATION: tuple[OptionalField, ...] = ("coupling", "failure_graph")
 FARM_ONLY: tuple[OptionalField, ...] = (
     "age_reduction_days",
@@ -161,18 +162,18 @@ class Turbine(Input):
     def cost_with_downtime(self, work: Work) -> float:
         return work.fixed_cost + self.downtime_cost_per_day * work.days
 
-    def require_costs(self, *location: Step) -> None:
+    def require_costs(self, *location: Step, works: Collection[str] = WORKS) -> None:
         """Refuse work with no price, for an analysis that prices work."""
         for place, component, work in self._placed_works():
-            if work.cost is None and work.cost_curve is None:
+            if place[-1] in works and work.cost is None and work.cost_curve is None:
                 detail = f"This analysis prices work; give '{component.name}' a cost"
                 raise InputError(detail, *location, *place, "cost")
 
-    def require_fixed_costs(self, *location: Step) -> None:
+    def require_fixed_costs(self, *location: Step, works: Collection[str] = WORKS) -> None:
         """Refuse cost curves too, for an analysis that does not follow the timing of work."""
-        self.require_costs(*location)
+        self.require_costs(*location, works=works)
         for place, component, work in self._placed_works():
-            if work.cost is None and work is not component.repair:
+            if place[-1] in works and work.cost is None and work is not component.repair:
                 detail = f"This analysis cannot use a cost_curve; give '{component.name}' a cost"
                 raise InputError(detail, *location, *place, "cost_curve")
 

@@ -40,6 +40,10 @@ class Family(ABC):
     @abstractmethod
     def mean_days(self) -> Floats: ...
 
+    @abstractmethod
+    def mean_days_up_to(self, age_days: Floats) -> Floats:
+        """The integral of R from 0: the mean life of a part that is taken out at this age."""
+
     @property
     def has_memory(self) -> bool:
         return True
@@ -68,6 +72,11 @@ class Weibull(Family):
     def mean_days(self) -> Floats:
         return np.asarray(self.scale_days * special.gamma(1 + 1 / self.shape))
 
+    def mean_days_up_to(self, age_days: Floats) -> Floats:
+        hazard = self.cumulative(age_days)
+        share = special.gammainc(1 / self.shape, hazard)
+        return np.where(hazard < 1e-20, age_days, self.mean_days * share)
+
     @property
     def hazard(self) -> Hazard:
         return Hazard.weibull(float(self.shape), float(self.scale_days))
@@ -92,6 +101,11 @@ class Lognormal(Family):
     @property
     def mean_days(self) -> Floats:
         return np.asarray(self.scale_days * np.exp(self.shape**2 / 2))
+
+    def mean_days_up_to(self, age_days: Floats) -> Floats:
+        score = self._score(age_days)
+        failed = self.mean_days * special.ndtr(score - self.shape)
+        return np.asarray(failed + age_days * special.ndtr(-score))
 
     def _score(self, age_days: Floats) -> Floats:
         with np.errstate(divide="ignore"):
@@ -138,6 +152,11 @@ class Gamma(Family):
     @property
     def mean_days(self) -> Floats:
         return np.asarray(self.shape * self.scale_days)
+
+    def mean_days_up_to(self, age_days: Floats) -> Floats:
+        ages = age_days / self.scale_days
+        failed = self.mean_days * special.gammainc(self.shape + 1, ages)
+        return np.asarray(failed + age_days * special.gammaincc(self.shape, ages))
 
     @property
     def hazard(self) -> Hazard:

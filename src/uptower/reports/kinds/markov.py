@@ -1,5 +1,7 @@
 """The report of `markov`."""
 
+from collections.abc import Iterator
+
 from uptower.core.analyses.markov.request import MarkovRequest
 from uptower.core.analyses.markov.result import MarkovResult, MarkovStateProbability
 from uptower.reports.charts import (
@@ -13,9 +15,10 @@ from uptower.reports.charts import (
     Rule,
     colour_of,
 )
+from uptower.reports.doubt import EXPECTED_OVER_LIVES, band, curve_cells, figures, stated
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.thinning import part_shown
-from uptower.reports.wording import counted, days, percent
+from uptower.reports.wording import counted, days, percent, quoted
 
 _TIME = Axis("Time from the start (days)", low=0)
 
@@ -30,12 +33,22 @@ def report(request: MarkovRequest, result: MarkovResult) -> Report:
         answer=_answer(result),
         details=[
             f"The chain has {counted(len(result.states), 'state')}, {len(up):,} of them working.",
-            "The figures are exact for the rates given; those of the long run use the last rates.",
+            *_basis(result),
         ],
         charts=[*by_state, _availability_chart(result), _reliability_chart(result)],
         table=_table(result),
         more_tables=[_long_run_table(result)],
     )
+
+
+def _basis(result: MarkovResult) -> Iterator[str]:
+    if result.availability_interval is None:
+        yield "The figures are exact for the rates given; those of the long run use the last rates."
+        return
+    yield EXPECTED_OVER_LIVES
+    if result.most_uncertain_component is not None:
+        name = quoted(result.most_uncertain_component)
+        yield f"Knowing more about {name} would narrow the availability's interval most."
 
 
 def _answer(result: MarkovResult) -> str:
@@ -44,12 +57,16 @@ def _answer(result: MarkovResult) -> str:
     elif result.mttf_days == 0:
         first_failure = "it starts in a failed state"
     else:
-        first_failure = f"its first failure comes after {days(result.mttf_days)} on average"
+        mttf = stated(result.mttf_days, result.mttf_days_interval, days)
+        first_failure = f"its first failure comes after {mttf} on average"
     if result.steady_state_availability == 0:
         return f"The system ends up failed for good, and {first_failure}."
+    availability = stated(
+        result.steady_state_availability, result.steady_state_availability_interval, percent
+    )
     return (
-        f"In the long run the system works {percent(result.steady_state_availability)} of the "
-        f"time, with {counted(result.steady_state_failures_per_year, 'failure')} a year, and "
+        f"In the long run the system works {availability} of the time, with "
+        f"{counted(result.steady_state_failures_per_year, 'failure')} a year, and "
         f"{first_failure}."
     )
 
@@ -75,6 +92,7 @@ def _availability_chart(result: MarkovResult) -> Plot:
         _TIME,
         Axis("Availability (%)", style="percent"),
         [
+            *band(result.times_days, result.availability_interval),
             Line("At that time", result.times_days, result.availability),
             Line("Mean since the start", result.times_days, result.mean_availability, GREEN),
             Rule("Long run", "y", result.steady_state_availability),
@@ -85,16 +103,32 @@ def _availability_chart(result: MarkovResult) -> Plot:
 def _reliability_chart(result: MarkovResult) -> Plot:
     share = Axis("Probability of no failure yet (%)", style="percent", low=0)
     line = Line(None, result.times_days, result.reliability, RED)
-    return Plot("Reliability", _TIME, share, [line])
+    return Plot(
+        "Reliability",
+        _TIME,
+        share,
+        [*band(result.times_days, result.reliability_interval, RED), line],
+    )
 
 
 def _table(result: MarkovResult) -> Table:
     columns = [
         Column("time_days", result.times_days),
-        Column("availability", result.availability, percent),
-        Column("mean_availability", result.mean_availability, percent),
-        Column("reliability", result.reliability, percent),
-        Column("failures_per_year", result.failures_per_year),
+        Column(
+            "availability", curve_cells(result.availability, result.availability_interval), percent
+        ),
+        Column(
+            "mean_availability",
+            curve_cells(result.mean_availability, result.mean_availability_interval),
+            percent,
+        ),
+        Column(
+            "reliability", curve_cells(result.reliability, result.reliability_interval), percent
+        ),
+        Column(
+            "failures_per_year",
+            curve_cells(result.failures_per_year, result.failures_per_year_interval),
+        ),
     ]
     return Table("The system over time", columns, rows_on_page=21, is_curve=True)
 
@@ -104,6 +138,6 @@ def _long_run_table(result: MarkovResult) -> Table:
     columns = [
         Column("state", [state.name for state in states]),
         Column("working", [state.up for state in states]),
-        Column("probability", [state.steady_state_probability for state in states], percent),
+        Column("probability", figures(states, "steady_state_probability"), percent),
     ]
     return Table("The states in the long run", columns)

@@ -17,6 +17,14 @@ from uptower.reports.charts import (
     Plot,
     colour_of,
 )
+from uptower.reports.doubt import (
+    EXPECTED_OVER_LIVES,
+    band,
+    chance_first_columns,
+    figures,
+    how_sure,
+    stated,
+)
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.thinning import part_shown
 from uptower.reports.wording import days, percent, quoted
@@ -34,15 +42,19 @@ def report(request: ReliabilityRequest, result: ReliabilityResult) -> Report:
         if _is_correlated(system)
         else "No correlation between components shortens its life."
     )
+    mttf = stated(system.mttf_days, system.mttf_days_interval, days)
+    b10 = stated(system.b10_days, system.b10_days_interval, days)
+    share = stated(ranked[0].first_failure_share, ranked[0].first_failure_share_interval, percent)
+    is_exact = ranked[0].first_failure_share_interval is None
     return Report(
         answer=f"New and never serviced, {quoted(request.resolved_turbine.name)} runs for "
-        f"{days(system.mttf_days)} on average before its first stop, and "
-        f"{quoted(ranked[0].name)} is the likeliest cause, at "
-        f"{percent(ranked[0].first_failure_share)}.",
+        f"{mttf} on average before its first stop, and {quoted(ranked[0].name)} is the likeliest "
+        f"cause, at {share}.",
         details=[
-            f"One turbine in ten stops within {days(system.b10_days)}.",
+            *how_sure(result.confidence),
+            f"One turbine in ten stops within {b10}.",
             correlation,
-            "The figures are exact for the lives given.",
+            "The figures are exact for the lives given." if is_exact else EXPECTED_OVER_LIVES,
         ],
         charts=[_turbine_chart(result), _components_chart(result, ranked), _shares(ranked)],
         table=_table(system, ranked),
@@ -56,6 +68,7 @@ def _is_correlated(system: SystemReliability) -> bool:
 def _turbine_chart(result: ReliabilityResult) -> Plot:
     system, ages = result.system, result.times_days
     marks = [
+        *band(ages, system.reliability_interval),
         Line("With correlation", ages, system.reliability),
         Line("Without correlation", ages, system.without_correlation.reliability, RED, "dashed"),
     ]
@@ -83,7 +96,7 @@ def _shares(ranked: list[ComponentReliability]) -> Bars:
         "What stops the turbine first",
         Axis("Share of first stops (%)", style="percent"),
         [each.name for each in shown],
-        [BarSeries(None, [each.first_failure_share for each in shown])],
+        [BarSeries(None, figures(shown, "first_failure_share"))],
         part_shown(len(shown), len(critical), "critical components"),
     )
 
@@ -97,11 +110,12 @@ def _table(system: SystemReliability, ranked: list[ComponentReliability]) -> Tab
             Column("name", ["Whole turbine", *(each.name for each in ranked)]),
             Column("critical", [None, *(each.critical for each in ranked)]),
             Column("coupling", [None, *(each.coupling for each in ranked)]),
-            Column("first_failure_share", [1, *(c.first_failure_share for c in ranked)], percent),
-            Column("mttf_days", [each.mttf_days for each in lives]),
-            Column("mttf_without_correlation_days", [each.mttf_days for each in alone]),
-            Column("b10_days", [each.b10_days for each in lives]),
-            Column("b10_without_correlation_days", [each.b10_days for each in alone]),
+            Column("first_failure_share", [1, *figures(ranked, "first_failure_share")], percent),
+            *chance_first_columns([None, *ranked]),
+            Column("mttf_days", figures(lives, "mttf_days")),
+            Column("mttf_without_correlation_days", figures(alone, "mttf_days")),
+            Column("b10_days", figures(lives, "b10_days")),
+            Column("b10_without_correlation_days", figures(alone, "b10_days")),
         ],
         "MTTF is the mean time to failure, and B10 the age by which a tenth have failed.",
     )

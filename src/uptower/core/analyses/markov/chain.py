@@ -21,6 +21,8 @@ MAX_TRANSITIONS = 1_000_000
 MAX_PERIODS = 1_000
 MAX_WORK = 50 * 1_000**3  # periods times the cube of the states
 MIN_RATE_PER_YEAR, MAX_RATE_PER_YEAR = 1e-30, 1e18
+# A repair of no hours gets the fastest rate: it is a failure, but costs no availability.
+MIN_STAY_DAYS = DAYS_PER_YEAR / MAX_RATE_PER_YEAR
 
 # It must match a state's `Name`, and checking each of a million again would take seconds.
 StateReference = Annotated[str, Field(min_length=1, max_length=MAX_NAME_LENGTH)]
@@ -142,14 +144,10 @@ class ChainArrays:
                 names.append(component.name)
                 lives_days.append(hazard.mean_days)
                 repairs_days.append(component.corrective.days)
-        up_name = "operating"
-        while up_name in names:
-            up_name += " (up)"
-        # A repair of no hours gets the fastest rate: it is a failure, but costs no availability.
-        stays_days = np.maximum(lives_days + repairs_days, DAYS_PER_YEAR / MAX_RATE_PER_YEAR)
+        stays_days = np.maximum(lives_days + repairs_days, MIN_STAY_DAYS)
         down = np.arange(1, len(names) + 1)
         return cls(
-            names=[up_name, *names],
+            names=star_names(names),
             up=np.arange(len(names) + 1) == 0,
             sources=np.concatenate([np.zeros_like(down), down]),
             targets=np.concatenate([down, np.zeros_like(down)]),
@@ -176,3 +174,11 @@ class ChainArrays:
         repeats = np.ones(keys.size, dtype=bool)
         repeats[np.unique(keys, return_index=True)[1]] = False
         return repeats
+
+
+def star_names(down_names: list[str]) -> list[str]:
+    """The names of a turbine's states: the up state's, which no component has, and the others."""
+    up_name = "operating"
+    while up_name in down_names:
+        up_name += " (up)"
+    return [up_name, *down_names]

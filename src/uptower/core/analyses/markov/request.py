@@ -7,10 +7,14 @@ from pydantic import model_validator
 from uptower.core.analyses.markov.chain import MarkovChain
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import Times
+from uptower.core.model.hazard_draws import check_correlated_size
+from uptower.core.model.turbine import Turbine
 from uptower.core.model.turbine_request import TurbineRequest
 
 MAX_PROBABILITIES = 2_000_000  # the number of states times the number of times_days
+DEFAULT_TIMES = 101
 _QUICK_WORK = 500**3
+_QUICK_COMPONENTS = 30
 
 
 class MarkovRequest(TurbineRequest):
@@ -35,5 +39,11 @@ class MarkovRequest(TurbineRequest):
                 )
         return self
 
+    def check_turbine(self, turbine: Turbine) -> None:
+        check_correlated_size(turbine, "turbine")
+
     def runs_long(self) -> bool:
-        return self.chain is not None and self.chain.work > _QUICK_WORK
+        if self.chain is not None:
+            return self.chain.work > _QUICK_WORK
+        turbine = self.resolved_turbine
+        return len(turbine.components) > _QUICK_COMPONENTS and turbine.is_uncertain

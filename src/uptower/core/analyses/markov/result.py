@@ -2,10 +2,12 @@
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.numerics.estimate import Estimate
+from uptower.core.numerics.intervals import CurveInterval
 
 
 class MarkovStateProbability(Output):
-    """How likely one state is."""
+    """How likely one state is. The intervals are null unless a turbine's lives are uncertain."""
 
     name: str
     """The state's name. A turbine's down states have the names of its components."""
@@ -15,10 +17,14 @@ class MarkovStateProbability(Output):
     """The probability of being in it at each of `times_days`."""
     steady_state_probability: float
     """The probability in the long run, under the last rates."""
+    probability_interval: CurveInterval | None = None
+    """The intervals for `probability`."""
+    steady_state_probability_interval: Estimate | None = None
+    """The interval for `steady_state_probability`."""
 
 
 class MarkovResult(Result):
-    """Exact figures for the chain."""
+    """Exact figures. For a turbine with uncertain lives they are expected ones, with intervals."""
 
     times_days: list[float]
     """The days from the start to which the curves belong."""
@@ -35,6 +41,23 @@ class MarkovResult(Result):
     steady_state_failures_per_year: float
     """The failure frequency per year in the long run, under the last rates."""
     mttf_days: float | None
-    """Mean days to the first failure; null if it may never come, or is past 1e300 days."""
+    """Mean days to the first failure; null if it may never come, or is past 1e300 days. With
+    uncertain lives, 1 over the expected failure rate."""
     states: list[MarkovStateProbability]
     """The states, in the order of the request."""
+    availability_interval: CurveInterval | None = None
+    """The intervals for `availability`."""
+    mean_availability_interval: CurveInterval | None = None
+    """The intervals for `mean_availability`."""
+    reliability_interval: CurveInterval | None = None
+    """The intervals for `reliability`."""
+    failures_per_year_interval: CurveInterval | None = None
+    """The intervals for `failures_per_year`."""
+    steady_state_availability_interval: Estimate | None = None
+    """The interval for `steady_state_availability`."""
+    steady_state_failures_per_year_interval: Estimate | None = None
+    """The interval for `steady_state_failures_per_year`."""
+    mttf_days_interval: Estimate | None = None
+    """The interval for `mttf_days`."""
+    most_uncertain_component: str | None = None
+    """The component whose uncertainty matters most to the long-run availability, if any does."""

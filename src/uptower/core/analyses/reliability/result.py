@@ -2,19 +2,31 @@
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.confidence import Confidence
+from uptower.core.model.ranking import RankedComponent
+from uptower.core.numerics.estimate import Estimate
+from uptower.core.numerics.intervals import CurveInterval
 
 
 class LifeIndices(Output):
-    """The life of a component or of the turbine."""
+    """The life of a component or of the turbine. Its intervals are null if it is known."""
 
     mttf_days: float
-    """Mean time to failure, in operating days."""
+    """Mean time to failure, in operating days. If it is uncertain, 1 over its expected inverse."""
     b10_days: float
     """The age, in operating days, by which 10 % have failed."""
     reliability: list[float]
     """The probability of no failure up to each of `times_days`."""
     hazard_per_year: list[float | None]
-    """Failure rate per year at each of `times_days`; null where it is unbounded."""
+    """Failure rate per year of those that reach each of `times_days`; null where unbounded."""
+    mttf_days_interval: Estimate | None = None
+    """The interval for `mttf_days`."""
+    b10_days_interval: Estimate | None = None
+    """The interval for `b10_days`."""
+    reliability_interval: CurveInterval | None = None
+    """The intervals for `reliability`."""
+    hazard_per_year_interval: CurveInterval | None = None
+    """The intervals for `hazard_per_year`."""
 
 
 class SystemReliability(LifeIndices):
@@ -24,7 +36,7 @@ class SystemReliability(LifeIndices):
     """The same, if components did not affect one another."""
 
 
-class ComponentReliability(LifeIndices):
+class ComponentReliability(RankedComponent, LifeIndices):
     """One component, with correlation."""
 
     name: str
@@ -35,12 +47,14 @@ class ComponentReliability(LifeIndices):
     """The coupling used, as given or from the failure graph."""
     first_failure_share: float
     """The probability that it causes the turbine's first stop; 0 if it is not critical."""
+    first_failure_share_interval: Estimate | None = None
+    """The interval for `first_failure_share`; null if no life is uncertain."""
     without_correlation: LifeIndices
     """The same, from its own life alone."""
 
 
 class ReliabilityResult(Result):
-    """Exact reliability figures."""
+    """Reliability figures: exact for known lives, and expected over uncertain ones."""
 
     times_days: list[float]
     """The ages, in operating days, to which the curves belong."""
@@ -50,3 +64,10 @@ class ReliabilityResult(Result):
     """The components, in the order of the request."""
     ranking: list[str]
     """Component names, most in need of attention first: by share of first stops, then by MTTF."""
+    confidence: Confidence | None = None
+    """How sure the first place is; null with one component, or if no life is uncertain."""
+
+
+def ranking_of(components: list[ComponentReliability]) -> list[str]:
+    ranked = sorted(components, key=lambda item: (-item.first_failure_share, item.mttf_days))
+    return [component.name for component in ranked]

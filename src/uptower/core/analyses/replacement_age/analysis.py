@@ -1,100 +1,125 @@
 """The age at which each component is best replaced before it fails (Su, Eq. 20)."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from uptower.core.analyses.replacement_age.age_policy import AgePolicy
-from uptower.core.analyses.replacement_age.request import ReplacementAgeRequest
-from uptower.core.analyses.replacement_age.result import (
-    ComponentReplacement,
-    ReplacementAgeResult,
-    ReplacementCosts,
-    ReplacementCurve,
+from uptower.core.analyses.replacement_age.decisions import (
+    CURVE_POINTS,
+    ReplacementDecision,
+    cost_fields,
+    decide_exactly,
+    decide_over_draws,
 )
+from uptower.core.analyses.replacement_age.policy_draws import AGES_PRICED, PolicyDraws
+from uptower.core.analyses.replacement_age.request import ReplacementAgeRequest, needs_draws
+from uptower.core.analyses.replacement_age.result import ReplacementAgeResult
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.contract.units import DAYS_PER_YEAR
-from uptower.core.model.turbine import CORRELATION, FARM_ONLY, Component, Turbine
+from uptower.core.contract.warnings import WarningDetail, warning, warning_fields
+from uptower.core.model.confidence import Confidence
+from uptower.core.model.expected_failures import warm_expected_failures
+from uptower.core.model.hazard_draws import may_age
+from uptower.core.model.life_draws import UNIFORMS_PER_DRAW, draw_life
+from uptower.core.model.turbine import CORRELATION, FARM_ONLY, Component
+from uptower.core.model.turbine_draws import TurbineDraws
+from uptower.core.numerics.intervals import draw_count, has_heavy_tail
 
-MIN_SAVING_FRACTION = 1e-4
+_BUDGET = 2.5e6  # costs, each of one age under one draw
 
 
 def run(request: ReplacementAgeRequest, context: Context) -> ReplacementAgeResult:
     turbine = request.resolved_turbine
-    warnings = turbine.ignored_field_warnings((*CORRELATION, "critical", "derate", *FARM_ONLY))
-    decisions = []
+    warnings = turbine.input_warnings((*CORRELATION, "critical", "derate", *FARM_ONLY), "turbine")
+    decisions = list(_decisions(request, context))
+    for index, component in enumerate(turbine.components):
+        warnings += _warnings(request, component, decisions[index], index)
+    return ReplacementAgeResult(
+        **cost_fields(
+            sum(each.per_year for each in decisions),
+            sum(each.unplanned_per_year for each in decisions),
+        ),
+        components=[each.described for each in decisions],
+        confidence=_confidence(decisions),
+        **warning_fields(warnings),
+    )
+
+
+def _decisions(request: ReplacementAgeRequest, context: Context) -> Iterator[ReplacementDecision]:
+    turbine, draws = request.resolved_turbine, None
+    if uncertain := sum(each.life.uncertainty is not None for each in turbine.components):
+        work = uncertain * (AGES_PRICED + CURVE_POINTS)
+        draws = TurbineDraws.of(turbine, draw_count(work, _BUDGET))
     for index, component in enumerate(turbine.components):
         context.progress(index / len(turbine.components))
-        policy = _policy(turbine, component)
-        decisions.append(_decide(component, policy))
-        warnings += _warnings(component, policy, decisions[-1])
-    totals = _costs(
-        sum(decision.cost_per_year for decision in decisions),
-        sum(decision.run_to_failure_cost_per_year for decision in decisions),
-    )
-    return ReplacementAgeResult(**dict(totals), components=decisions, warnings=warnings)
+        works = component.corrective, component.preventive or component.corrective
+        failure_cost, planned_cost = map(turbine.cost_with_downtime, works)
+        if not needs_draws(component):
+            policy = AgePolicy(component.life.hazard, failure_cost, planned_cost)
+            yield decide_exactly(component, policy)
+            continue
+        if draws is not None and component.life.uncertainty is not None:
+            life = draws.lives[index]
+        else:
+            kept = component.corrective.age_kept
+            life = draw_life(component.life, kept, np.zeros((1, UNIFORMS_PER_DRAW)))
+        policies = PolicyDraws(life, failure_cost, planned_cost, request.turbine_life_days)
+        yield decide_over_draws(component, policies)
 
 
-def _policy(turbine: Turbine, component: Component) -> AgePolicy:
-    works = component.corrective, component.preventive or component.corrective
-    return AgePolicy(component.life.hazard, *map(turbine.cost_with_downtime, works))
-
-
-def _decide(component: Component, policy: AgePolicy) -> ComponentReplacement:
-    hazard = policy.hazard
-    unplanned = policy.failure_cost * DAYS_PER_YEAR / hazard.mean_days
-    run_to_failure = ComponentReplacement(
-        **dict(_costs(unplanned, unplanned)),
-        name=component.name,
-        decision="run_to_failure",
-        age_days=None,
-        failure_probability=1.0,
-        curve=None,
-    )
-    if component.preventive is None:
-        return run_to_failure
-
-    age = policy.best_age_days()
-    ages = np.linspace(0, float(hazard.quantile_days(0.999)), 101)[1:]
-    if age is not None:
-        ages = np.union1d(ages, age)
-    curve = ReplacementCurve(
-        ages_days=ages.tolist(), cost_per_year=(policy.cost_per_day(ages) * DAYS_PER_YEAR).tolist()
-    )
-    if age is not None:
-        costs = _costs(float(policy.cost_per_day(age)) * DAYS_PER_YEAR, unplanned)
-        if costs.saving_fraction >= MIN_SAVING_FRACTION:
-            return ComponentReplacement(
-                **dict(costs),
-                name=component.name,
-                decision="replace",
-                age_days=age,
-                failure_probability=float(hazard.failure_probability(age)),
-                curve=curve,
-            )
-    return run_to_failure.model_copy(update={"curve": curve})
-
-
-def _costs(per_year: float, run_to_failure_per_year: float) -> ReplacementCosts:
-    saving = run_to_failure_per_year - per_year
-    return ReplacementCosts(
-        cost_per_year=per_year,
-        run_to_failure_cost_per_year=run_to_failure_per_year,
-        saving_per_year=saving,
-        saving_fraction=saving / run_to_failure_per_year if run_to_failure_per_year else 0.0,
+def _confidence(decisions: list[ReplacementDecision]) -> Confidence | None:
+    confidences = [each.described.confidence for each in decisions if each.described.confidence]
+    if not confidences:
+        return None
+    if not any(each.described.age_days for each in decisions):
+        return min(confidences, key=lambda each: each.chance_better)
+    savings = sum(each.unplanned_per_year - each.per_year for each in decisions)
+    costliest_doubt = max(decisions, key=lambda each: each.regret_per_year)
+    return Confidence.of(
+        float(np.mean(savings > 0)),
+        "replacing at these ages",
+        "running all to failure",
+        costliest_doubt.described.name if costliest_doubt.regret_per_year else None,
     )
 
 
-def _warnings(component: Component, policy: AgePolicy, decision: ComponentReplacement) -> list[str]:
-    if component.preventive is None and policy.hazard.wears_out:
-        return [
-            f"'{component.name}' wears out but has no `preventive` work, so it is run to failure."
-        ]
-    if decision.age_days == policy.youngest_days:
-        return [
-            f"Replacing '{component.name}' costs next to nothing, so the sooner the cheaper, and "
-            "its age is only the least that was tried. Check its `preventive` cost."
-        ]
-    return []
+def _warnings(
+    request: ReplacementAgeRequest, component: Component, decision: ReplacementDecision, index: int
+) -> Iterator[WarningDetail]:
+    name, place = component.name, ("turbine", "components", index)
+    if component.preventive is None and component.life.hazard.wears_out:
+        message = f"'{name}' wears out but has no `preventive` work, so it is run to failure."
+        yield warning("no_preventive_work", message, *place)
+    if decision.is_youngest:
+        yield warning(
+            "free_replacement",
+            f"Replacing '{name}' costs next to nothing, so the sooner the cheaper, and its age is "
+            "only the least that was tried. Check its `preventive` cost.",
+            *(*place, "preventive", "cost"),
+            severity="high",
+        )
+    if decision.described.age_days and component.may_keep_age and may_age(component.life):
+        yield warning(
+            "repairs_may_not_renew",
+            f"A repair of '{name}' {'does' if component.corrective.age_kept else 'may'} not renew "
+            "it, so count its age from when it was last new. Running it to failure is then priced "
+            f"over {request.turbine_life_days:,.0f} days (`turbine_life_days`).",
+            *(*place, "corrective"),
+            severity="low",
+        )
+    if isinstance(unplanned := decision.unplanned_per_year, np.ndarray) and has_heavy_tail(
+        unplanned
+    ):
+        yield warning(
+            "heavy_tail",
+            f"The expected cost of running '{name}' to failure comes mostly from unlikely lives, "
+            "and so does any saving. That cost is as likely to be under "
+            f"{np.median(unplanned):,.0f} a year as over.",
+            *(*place, "life", "uncertainty"),
+        )
+    if decision.described.confidence is not None:
+        yield from decision.described.confidence.warnings(*place)
 
 
 REPLACEMENT_AGE = Analysis(
@@ -103,4 +128,5 @@ REPLACEMENT_AGE = Analysis(
     request_type=ReplacementAgeRequest,
     result_type=ReplacementAgeResult,
     run=run,
+    warm=warm_expected_failures,
 )

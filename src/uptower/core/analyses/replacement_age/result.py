@@ -4,6 +4,9 @@ from typing import Literal
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.confidence import Confidence
+from uptower.core.numerics.estimate import Estimate
+from uptower.core.numerics.intervals import CurveInterval
 
 
 class ReplacementCurve(Output):
@@ -13,19 +16,31 @@ class ReplacementCurve(Output):
     """Ages of replacement, in operating days."""
     cost_per_year: list[float]
     """The cost per operating year at each of `ages_days`."""
+    cost_per_year_interval: CurveInterval | None = None
+    """The intervals for `cost_per_year`; null if the life is known."""
 
 
 class ReplacementCosts(Output):
-    """What the decision costs and saves, with downtime."""
+    """What the decision costs and saves, with downtime. With uncertain lives these are expected
+    figures, and only then do they have intervals."""
 
     cost_per_year: float
     """Long-run cost per operating year under the decision."""
     run_to_failure_cost_per_year: float
-    """Long-run cost per operating year with no planned replacement."""
+    """Long-run cost per operating year with no planned replacement. Where repairs do not renew,
+    it is the mean over `turbine_life_days`."""
     saving_per_year: float
     """The difference between the two, per operating year."""
     saving_fraction: float
     """The saving as a share of the cost of running to failure."""
+    cost_per_year_interval: Estimate | None = None
+    """The interval for `cost_per_year`."""
+    run_to_failure_cost_per_year_interval: Estimate | None = None
+    """The interval for `run_to_failure_cost_per_year`."""
+    saving_per_year_interval: Estimate | None = None
+    """The interval for `saving_per_year`."""
+    saving_fraction_interval: Estimate | None = None
+    """The interval for `saving_fraction`."""
 
 
 class ComponentReplacement(ReplacementCosts):
@@ -41,10 +56,17 @@ class ComponentReplacement(ReplacementCosts):
     """The probability that it fails before it is replaced."""
     curve: ReplacementCurve | None
     """The cost at other ages; null if the component has no `preventive` work."""
+    failure_probability_interval: Estimate | None = None
+    """The interval for `failure_probability`; null if the life is known."""
+    confidence: Confidence | None = None
+    """How sure the decision is; null if the life is known, or there is no `preventive` work."""
 
 
 class ReplacementAgeResult(ReplacementCosts, Result):
-    """Exact replacement ages, and their costs summed over the components."""
+    """The ages with the least expected cost, and their costs summed over the components."""
 
     components: list[ComponentReplacement]
     """The components, in the order of the request."""
+    confidence: Confidence | None = None
+    """How sure it is that the decisions together beat running all to failure. If that is the
+    advice, the least sure component's. Null if no decision is in doubt."""

@@ -1,0 +1,79 @@
+"""The cost of replacing a part at a set age, under each draw of its life and of its repairs.
+
+Age counts from when the part was last new. So a repair that renews it starts the count again, and
+one that keeps some age does not: the part is then replaced every T days, after M(T) failures.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from uptower.core.model.expected_failures import ExpectedFailures
+from uptower.core.model.life_draws import LifeDraws
+from uptower.core.numerics.arrays import Floats
+
+_HAZARDS_SEARCHED = np.geomspace(1e-3, 20.0, 24)
+_AGES_SEARCHED, _ZOOM_POINTS, _ZOOMS = 64, 9, 5  # each zoom narrows the window to a quarter
+AGES_PRICED = _HAZARDS_SEARCHED.size + _AGES_SEARCHED + _ZOOM_POINTS * _ZOOMS
+# Multiples of the characteristic life, so that the unit of time plays no part.
+_YOUNGEST, _OLDEST = 1e-6, 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class PolicyDraws:
+    life: LifeDraws
+    failure_cost: float
+    planned_cost: float
+    turbine_life_days: float
+
+    @cached_property
+    def unplanned_per_day(self) -> Floats:
+        if self._patched is None:
+            return self.failure_cost / self.life.mean_days
+        return self.failure_cost * self._patched.unserviced_per_day(self.turbine_life_days)
+
+    def cost_per_day(self, ages_days: Floats) -> Floats:
+        """As (draws, ages)."""
+        failed = self.failure_probability(ages_days)
+        cycle_cost = self.failure_cost * failed + self.planned_cost * (1 - failed)
+        costs = cycle_cost / self.life.family.mean_days_up_to(ages_days)
+        if self._patched is None:
+            return costs
+        patched = (self.failure_cost * self._patched(ages_days) + self.planned_cost) / ages_days
+        return np.where(self.life.age_kept[:, np.newaxis] > 0, patched, costs)
+
+    def failure_probability(self, ages_days: Floats) -> Floats:
+        return -np.expm1(-self.life.family.cumulative(ages_days))
+
+    def median_age_at(self, cumulative_hazards: Floats) -> Floats:
+        return np.asarray(np.median(self.life.family.age_at(cumulative_hazards), axis=0))
+
+    @property
+    def oldest_days(self) -> float:
+        """A part that is only patched is not replaced after the turbine's own end."""
+        return np.inf if self._patched is None else self.turbine_life_days
+
+    @cached_property
+    def searched(self) -> tuple[Floats, Floats]:
+        """Rising ages that span the life, and the cost per day at each."""
+        typical = min(self.median_age_at(np.ones(1))[0], self.oldest_days)
+        spread = typical * np.geomspace(_YOUNGEST, _OLDEST, _AGES_SEARCHED)
+        ages = np.append(spread, self.median_age_at(_HAZARDS_SEARCHED))
+        ages = np.unique(ages.clip(spread[0], self.oldest_days))
+        return ages, self.cost_per_day(ages)
+
+    def best_age_days(self) -> float:
+        """That with the least expected cost. It may still cost more than running to failure."""
+        ages, costs = self.searched
+        for _ in range(_ZOOMS):
+            best = int(costs.mean(axis=0).argmin())
+            ages = np.linspace(
+                ages[max(best - 1, 0)], ages[min(best + 1, ages.size - 1)], _ZOOM_POINTS
+            )
+            costs = self.cost_per_day(ages)
+        return float(ages[costs.mean(axis=0).argmin()])
+
+    @cached_property
+    def _patched(self) -> ExpectedFailures | None:
+        return ExpectedFailures.of(self.life) if self.life.age_kept.any() else None

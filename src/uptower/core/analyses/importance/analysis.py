@@ -1,154 +1,110 @@
 """The importance of each component and state, and what each piece of work recovers."""
 
 import math
-from collections.abc import Iterator
-from typing import cast
 
 import numpy as np
 
-from uptower.core.analyses.importance.expectations import expected_loss_of, state_tables
-from uptower.core.analyses.importance.request import ImportanceRequest
+from uptower.core.analyses.importance.advice import advise
+from uptower.core.analyses.importance.expectations import TurbineTables
+from uptower.core.analyses.importance.measures import ComponentDraws, curve, hazard_falls
+from uptower.core.analyses.importance.request import DEFAULT_TIMES, ImportanceRequest, has_prices
 from uptower.core.analyses.importance.result import (
     ComponentImportance,
     ImportanceResult,
-    Recovery,
-    StateImportance,
-    WorkName,
     recovery_worth,
 )
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.model.component_states import (
-    FAILED,
-    NEW,
-    STATES,
-)
+from uptower.core.contract.warnings import warning_fields
 from uptower.core.model.hazard import Hazard
-from uptower.core.model.turbine import CORRELATION, Component, Turbine
+from uptower.core.model.hazard_draws import HazardDraws
+from uptower.core.model.ranking import RankDraws
+from uptower.core.model.turbine import Turbine
+from uptower.core.model.turbine_draws import TurbineDraws
 from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.intervals import draw_count
 
-DEFAULT_TIMES = 100
+_BUDGET = 600_000  # components times ages times draws
 
 
 def run(request: ImportanceRequest, context: Context) -> ImportanceResult:
-    turbine = request.resolved_turbine
-    hazards = turbine.own_hazards()
-    times = np.array(request.times_days or _default_times_days(turbine))
-    critical = np.array([component.critical for component in turbine.components])
-    derates = np.array([component.derate for component in turbine.components], dtype=float)
-    probability, output, importance_per_year = state_tables(
-        np.column_stack([hazard.cumulative(times) for hazard in hazards]),
-        np.column_stack([hazard.rate_per_day(times) for hazard in hazards]),
-        critical,
-        derates,
-    )
-    expected_loss = expected_loss_of(probability, critical, derates)
+    turbine, draws = request.resolved_turbine, None
+    families = [component.life.family for component in turbine.components]
+    ages_kept = np.array([[component.corrective.age_kept] for component in turbine.components])
+    if turbine.is_uncertain:
+        draws = TurbineDraws.of(turbine, draw_count(request.size(turbine), _BUDGET))
+        families = [life.family for life in draws.lives]
+        ages_kept = np.array([life.age_kept for life in draws.lives])
+    times = np.array(request.times_days or _default_times_days(turbine, draws))
+    tables = TurbineTables(turbine, families, times, context.stage(0, 0.2))
 
-    components = []
-    for index, component in enumerate(turbine.components):
-        context.progress(index / len(hazards))
-        components.append(
-            _describe(
-                turbine,
-                component,
-                probability[index],
-                output[index],
-                importance_per_year[index],
-                expected_loss,
+    is_priced, components, keys = has_prices(turbine), [], []
+    # What is undefined, such as a gain for each unit of no cost, becomes null.
+    with np.errstate(all="ignore"):
+        for index, component in enumerate(turbine.components):
+            context.progress(0.2 + 0.8 * index / len(families))
+            falls = hazard_falls(families[index], float(times.mean()))
+            probability, output, importance = tables.of_component(index)
+            part = ComponentDraws(
+                component, probability, output, importance, ages_kept[index], falls
             )
-        )
-    ranked = sorted(components, key=lambda item: recovery_worth(item.best_recovery), reverse=True)
+            components.append(part.describe(turbine, tables.losses))
+            if draws is not None:
+                keys.append(_rank_keys(turbine, part, tables.losses, is_priced))
+    ranked = sorted(components, key=_gain if is_priced else _criticality, reverse=True)
+
+    warnings, confidence = list(advise(turbine, components)), None
+    if draws is not None:
+        by_key = np.array(keys).transpose(1, 2, 0)
+        ranks = RankDraws.by(draws, list(-by_key))
+        components = [
+            each.model_copy(update=ranks.fields(index)) for index, each in enumerate(components)
+        ]
+        if confidence := ranks.confidence(ranked[0].name, by_key[0] * by_key[-1]):
+            warnings += confidence.warnings("turbine", "components")
     return ImportanceResult(
         times_days=times.tolist(),
-        expected_output=(probability[0] * output[0]).sum(axis=0).tolist(),
+        **curve("expected_output", tables.expected_output),
         components=components,
         ranking=[item.name for item in ranked],
-        warnings=list(_warnings(turbine)),
+        confidence=confidence,
+        **warning_fields(warnings),
     )
 
 
-def _default_times_days(turbine: Turbine) -> list[float]:
+def _default_times_days(turbine: Turbine, draws: TurbineDraws | None) -> list[float]:
     """Even steps up to the age by which the turbine is almost sure to have left the new state."""
     critical = [component.critical for component in turbine.components]
-    series = Hazard.sum_of(turbine.own_hazards(), critical if any(critical) else 1.0)
-    last_days = float(series.quantile_days(0.999))
+    factors = np.array(critical, dtype=float) if any(critical) else np.ones(len(critical))
+    if draws is None:
+        last_days = float(Hazard.sum_of(turbine.own_hazards(), factors).quantile_days(0.999))
+    else:
+        series = HazardDraws.sum_of(draws.lives, factors)
+        last_days = float(np.median(series.age_at(-math.log(0.001))))
     return [last_days * step / DEFAULT_TIMES for step in range(1, DEFAULT_TIMES + 1)]
 
 
-def _describe(
-    turbine: Turbine,
-    component: Component,
-    probability: Floats,  # (states, times), as are the next two
-    output: Floats,
-    importance_per_year: Floats,
-    expected_loss: Floats,
-) -> ComponentImportance:
-    own_loss = (probability * (output[NEW] - output)).sum(axis=0)
-    return ComponentImportance(
-        name=component.name,
-        critical=component.critical,
-        birnbaum=(output[NEW] - output[FAILED]).tolist(),
-        criticality=_ratios(own_loss, expected_loss),
-        states=[
-            StateImportance(
-                state=state,
-                probability=probability[state].tolist(),
-                expected_output=output[state].tolist(),
-                importance_per_year=_ratios(importance_per_year[state], 1.0),
-            )
-            for state in range(STATES)
-        ],
-        recoveries=list(_recoveries(turbine, component, output, importance_per_year)),
-    )
+def _gain(component: ComponentImportance) -> tuple[float, ...]:
+    return not component.hazard_falls, *recovery_worth(component.best_recovery)
 
 
-def _recoveries(
-    turbine: Turbine, component: Component, output: Floats, importance_per_year: Floats
-) -> Iterator[Recovery]:
-    for name, work in component.works().items():
-        if work.cost is None:
-            continue
-        cost = turbine.cost_with_downtime(work)
-        # Preventive work is for a component that still runs.
-        for before in range(FAILED + 1 if name == "preventive" else FAILED, NEW):
-            after = NEW if work.age_reduction_days is None else before + 1
-            gain = output[after] - output[before]
-            with np.errstate(invalid="ignore"):
-                recovered = importance_per_year[after] - importance_per_year[before]
-            yield Recovery(
-                work=cast("WorkName", name),
-                from_state=before,
-                to_state=after,
-                cost=cost,
-                importance_per_year=_ratios(recovered, 1.0),
-                rim_vc=_ratios(recovered, cost),
-                gain=gain.tolist(),
-                gain_per_cost=_ratios(gain, cost),
-            )
+def _criticality(component: ComponentImportance) -> tuple[float, ...]:
+    return (sum(share or 0.0 for share in component.criticality),)
 
 
-def _ratios(values: Floats, divisor: Floats | float) -> list[float | None]:
-    """The quotients, with None for any that is not finite."""
-    with np.errstate(all="ignore"):
-        quotients = (values / divisor).tolist()
-    return [value if math.isfinite(value) else None for value in quotients]
-
-
-def _warnings(turbine: Turbine) -> Iterator[str]:
-    yield from turbine.ignored_field_warnings((*CORRELATION, "technicians", "vehicle"))
-    works = [work for component in turbine.components for work in component.works().values()]
-    if any(work.age_reduction_days for work in works):
-        yield "Work with `age_reduction_days` lifts a component one state, whatever the days."
-    if any(work.cost is None for work in works):
-        yield "A `repair` with a `cost_curve` is left out; give it a `cost` to include it."
-    if any(component.critical and component.derate for component in turbine.components):
-        yield "The `derate` of a critical component plays no part: its failure stops the turbine."
+def _rank_keys(
+    turbine: Turbine, part: ComponentDraws, losses: Floats, is_priced: bool
+) -> list[Floats]:
+    """`_gain` or `_criticality` under each draw."""
+    if is_priced:
+        return [(~part.hazard_falls).astype(float), *part.best_worths(turbine)]
+    return [np.ones(len(losses)), np.nansum(part.own_loss / losses, axis=1)]
 
 
 def _warm() -> None:
-    one = np.ones((1, 1))
-    critical, derates = np.array([True]), np.zeros(1)
-    expected_loss_of(state_tables(one, one, critical, derates)[0], critical, derates)
+    life = {"distribution": "exponential", "rate_per_year": 1}
+    component = {"name": "part", "life": life, "corrective": {"cost": 1, "hours": 1}}
+    IMPORTANCE.answer({"turbine": {"components": [component]}, "times_days": [1]})
 
 
 IMPORTANCE = Analysis(

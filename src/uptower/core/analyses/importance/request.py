@@ -6,6 +6,8 @@ from uptower.core.model.turbine import Turbine
 from uptower.core.model.turbine_request import TurbineRequest
 
 MAX_COMPONENTS_BY_TIMES = 50_000
+DEFAULT_TIMES = 100
+_QUICK_COMPONENTS_BY_TIMES = 5_000
 
 
 class ImportanceRequest(TurbineRequest):
@@ -15,11 +17,26 @@ class ImportanceRequest(TurbineRequest):
     """Ages, in operating days, at which to give the figures. By default, 100 that span its life."""
 
     def check_turbine(self, turbine: Turbine) -> None:
-        turbine.require_fixed_costs("turbine")
-        size = len(turbine.components) * len(self.times_days or ())
+        if has_prices(turbine):
+            turbine.require_fixed_costs("turbine", works=("corrective", "preventive"))
+        size = self.size(turbine)
         if size > MAX_COMPONENTS_BY_TIMES:
             raise InputError(
                 f"Components times times_days come to {size:,}, and the limit is "
                 f"{MAX_COMPONENTS_BY_TIMES:,}; ask for fewer times",
                 "times_days",
             )
+
+    def size(self, turbine: Turbine) -> int:
+        """Components times ages."""
+        return len(turbine.components) * (len(self.times_days or ()) or DEFAULT_TIMES)
+
+    def runs_long(self) -> bool:
+        turbine = self.resolved_turbine
+        return self.size(turbine) > _QUICK_COMPONENTS_BY_TIMES and turbine.is_uncertain
+
+
+def has_prices(turbine: Turbine) -> bool:
+    """Whether any work has one. If none has, the measures that need no cost are still given."""
+    works = (work for component in turbine.components for work in component.works().values())
+    return any(work.cost is not None or work.cost_curve is not None for work in works)

@@ -4,6 +4,9 @@ from typing import Literal
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.confidence import Confidence
+from uptower.core.model.ranking import RankedComponent
+from uptower.core.numerics.intervals import CurveInterval
 
 WorkName = Literal["corrective", "preventive", "repair"]
 
@@ -20,6 +23,12 @@ class StateImportance(Output):
     importance_per_year: list[float | None]
     """Integrated importance: the share of output lost in a year by falls from this state to 0.
     Null where the hazard rate is unbounded."""
+    probability_interval: CurveInterval | None = None
+    """The intervals for `probability`."""
+    expected_output_interval: CurveInterval | None = None
+    """The intervals for `expected_output`."""
+    importance_per_year_interval: CurveInterval | None = None
+    """The intervals for `importance_per_year`."""
 
 
 class Recovery(Output):
@@ -30,7 +39,8 @@ class Recovery(Output):
     from_state: int
     """The state before the work."""
     to_state: int
-    """The state after it: 3, or one higher than before if the work has `age_reduction_days`."""
+    """The state after it: 3, or one higher than before if the work has `age_reduction_days`. With
+    `age_kept`, that share of the lost states stays lost."""
     cost: float
     """The cost of the work and of its downtime."""
     importance_per_year: list[float | None]
@@ -42,9 +52,20 @@ class Recovery(Output):
     """The share of full output gained: expected output after less before."""
     gain_per_cost: list[float | None]
     """`gain` over `cost`; null for free work."""
+    harmful: bool = False
+    """True if the component still works and its hazard falls, so that a new one is likelier to
+    fail. Do not do such work, whatever its `gain`."""
+    importance_per_year_interval: CurveInterval | None = None
+    """The intervals for `importance_per_year`."""
+    rim_vc_interval: CurveInterval | None = None
+    """The intervals for `rim_vc`."""
+    gain_interval: CurveInterval | None = None
+    """The intervals for `gain`."""
+    gain_per_cost_interval: CurveInterval | None = None
+    """The intervals for `gain_per_cost`."""
 
 
-class ComponentImportance(Output):
+class ComponentImportance(RankedComponent):
     """One component, at each of `times_days`."""
 
     name: str
@@ -60,17 +81,26 @@ class ComponentImportance(Output):
     """States 0 to 3, in that order."""
     recoveries: list[Recovery]
     """Each piece of its work, from each state that the work can improve."""
+    falling_hazard_probability: float = 0.0
+    """The probability that its hazard falls with age: 0 or 1 if its life is known."""
+    birnbaum_interval: CurveInterval | None = None
+    """The intervals for `birnbaum`."""
+    criticality_interval: CurveInterval | None = None
+    """The intervals for `criticality`."""
+
+    @property
+    def hazard_falls(self) -> bool:
+        return self.falling_hazard_probability > 0.5
 
     @property
     def best_recovery(self) -> Recovery | None:
         """The work that gains most for its cost; None if none gains anything."""
-        return max(
-            (each for each in self.recoveries if sum(each.gain)), key=recovery_worth, default=None
-        )
+        useful = (each for each in self.recoveries if sum(each.gain) and not each.harmful)
+        return max(useful, key=recovery_worth, default=None)
 
 
 class ImportanceResult(Result):
-    """Exact importance measures."""
+    """Exact measures. With uncertain lives they are expected ones, and only then have intervals."""
 
     times_days: list[float]
     """The ages, in operating days, to which the figures belong."""
@@ -80,7 +110,11 @@ class ImportanceResult(Result):
     """The components, in the order of the request."""
     ranking: list[str]
     """Component names by the `gain_per_cost` of their best recovery, averaged over `times_days`,
-    greatest first."""
+    greatest first. Those whose hazard falls come last. If no work has a cost, by `criticality`."""
+    expected_output_interval: CurveInterval | None = None
+    """The intervals for `expected_output`."""
+    confidence: Confidence | None = None
+    """How sure the first place is; null with one component, or if no life is uncertain."""
 
 
 def recovery_worth(recovery: Recovery | None) -> tuple[bool, float]:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks.measuring import Figure, best_seconds, report
-from uptower.core.analyses.warranty.analysis import WARRANTY, contract_of
+from uptower.core.analyses.warranty.analysis import WARRANTY
 from uptower.core.analyses.warranty.pricing import price
+from uptower.core.analyses.warranty.setup import contract_of
 from uptower.core.contract.context import Context
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "warranty.dong.json"
@@ -21,7 +22,7 @@ def fine_search(document: dict[str, Any]) -> dict[str, float]:
     request = WARRANTY.request_type.model_validate(document)
     ends = np.arange(request.end_days.min, request.end_days.max + 1, 2)
     intervals = np.arange(request.interval_days.min, request.interval_days.max + 0.1, 0.25)
-    fine = price(contract_of(request), ends[:, np.newaxis], intervals, Context())
+    fine = price(contract_of(request, None, Context()), ends[:, np.newaxis], intervals, Context())
     return {
         "cost": fine.cost[fine.feasible].min(),
         "availability": fine.unavailability.min(),

@@ -17,6 +17,7 @@ from uptower.reports.charts import (
     ORANGE,
     RED,
     Axis,
+    Band,
     Line,
     Mark,
     Plot,
@@ -26,6 +27,7 @@ from uptower.reports.charts import (
     colour_of,
     spans_decades,
 )
+from uptower.reports.doubt import EXPECTED_OVER_LIVES, figures, how_sure, stated
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.thinning import evenly, part_shown
 from uptower.reports.wording import counted, in_full, number, percent
@@ -72,7 +74,8 @@ def _answer(request: WarrantyRequest, best: WarrantyOptimum) -> str:
     return (
         f"The {_BEST[best.objective]} plan extends the warranty to an age of "
         f"{_rounded_down(best.end_days)} days{edge}, with {services}: its expected cost is "
-        f"{number(best.cost or 0)}, at an availability of {percent(best.availability or 0)}."
+        f"{stated(best.cost or 0, best.cost_interval)}, at an availability of "
+        f"{stated(best.availability or 0, best.availability_interval, percent)}."
     )
 
 
@@ -87,6 +90,7 @@ _rounded_down = partial(_rounded, rounding=decimal.ROUND_FLOOR)
 
 
 def _details(result: WarrantyResult, best: WarrantyOptimum) -> Iterator[str]:
+    yield from how_sure(result.confidence)
     yield f"It expects {counted(best.failures or 0, 'failure')}."
     unserviced, naive = result.without_services, result.without_dependence
     if best.services and unserviced and unserviced.cost is not None:
@@ -94,7 +98,11 @@ def _details(result: WarrantyResult, best: WarrantyOptimum) -> Iterator[str]:
     if result.strength_sensitivity and naive and naive.cost is not None:
         yield f"Ignoring how components harm one another would promise {number(naive.cost)}."
     yield "Cost-effectiveness is cost per day over availability, so less is better."
-    yield "These are exact expected values: one turbine's actual cost may be far from them."
+    if result.repairs == "as_given":
+        yield "Each repair renews its part, or keeps the share of age that the turbine gives."
+    if best.cost_interval is not None:
+        yield EXPECTED_OVER_LIVES
+    yield "These are averages over many turbines: one turbine's actual cost may be far from them."
 
 
 def _charts(result: WarrantyResult, best: WarrantyOptimum) -> Iterator[Plot]:
@@ -146,7 +154,12 @@ def _price_list(plans: list[PricedWarrantyPlan]) -> Plot:
     line = Line(None, [p.end_days for p in plans], [p.cost for p in plans], style="marked")
     cost = Axis("Expected cost (money)", low=0)
     caption = "Each end has the best interval of the grid."
-    return Plot("What a longer warranty costs", _END, cost, [line], caption)
+    marks: list[Mark] = [line]
+    if any(bounds := [plan.cost_interval for plan in plans]):
+        low = [each.low if each else None for each in bounds]
+        high = [each.high if each else None for each in bounds]
+        marks.append(Band("95 % interval", line.x, low, high))
+    return Plot("What a longer warranty costs", _END, cost, marks, caption)
 
 
 def _sensitivity(title: str, result: WarrantyResult, variants: list[WarrantyVariant]) -> Plot:
@@ -188,12 +201,12 @@ def _table(result: WarrantyResult) -> Table:
             Column("interval_days", intervals, _rounded_up),
             Column("services", [row.services for row in rows]),
             Column("feasible", [row.feasible for row in rows]),
-            Column("failures", [row.failures for row in rows]),
-            Column("cost", [row.cost for row in rows]),
-            Column("availability", [row.availability for row in rows], percent),
+            Column("failures", figures(rows, "failures")),
+            Column("cost", figures(rows, "cost")),
+            Column("availability", figures(rows, "availability"), percent),
             Column(
                 "cost_effectiveness",
-                [row.cost_effectiveness for row in rows],
+                figures(rows, "cost_effectiveness"),
                 heading="Cost-effectiveness (per day)",
             ),
         ],

@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from tests.builders import component, example, exponential, turbine, weibull, work
-from uptower.core.analyses.warranty.analysis import WARRANTY, contract_of
+from uptower.core.analyses.warranty.analysis import WARRANTY
 from uptower.core.analyses.warranty.pricing import price
+from uptower.core.analyses.warranty.setup import contract_of
 from uptower.core.contract.context import Context
 
 QUICK = {
@@ -93,7 +94,7 @@ def finely_searched(request, points=150):
     resolved = WARRANTY.request_type.model_validate(request)
     ends = np.linspace(resolved.end_days.min, resolved.end_days.max, points)
     intervals = np.linspace(resolved.interval_days.min, resolved.interval_days.max, points)
-    fine = price(contract_of(resolved), ends[:, np.newaxis], intervals, Context())
+    fine = price(contract_of(resolved, None, Context()), ends[:, np.newaxis], intervals, Context())
     return fine.cost[fine.feasible], fine.unavailability[fine.feasible], fine.cost_effectiveness
 
 

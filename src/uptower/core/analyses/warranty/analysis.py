@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from uptower.core.analyses.warranty.advice import advise, edge_warnings
-from uptower.core.analyses.warranty.pricing import Contract, Prices, price
+from uptower.core.analyses.warranty.advice import advise, confidence_of, edge_warnings
+from uptower.core.analyses.warranty.contract import Contract
+from uptower.core.analyses.warranty.pricing import Prices, price
 from uptower.core.analyses.warranty.request import Objective, WarrantyRequest
 from uptower.core.analyses.warranty.result import (
     PricedWarrantyPlan,
@@ -22,9 +23,12 @@ from uptower.core.analyses.warranty.search import (
     evolve,
     polish,
 )
+from uptower.core.analyses.warranty.setup import contract_of, draws_of
 from uptower.core.analyses.warranty.tables import as_grid, as_plans, quadratic_fit, where_feasible
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
+from uptower.core.contract.warnings import warning_fields
+from uptower.core.model.expected_failures import warm_expected_failures
 from uptower.core.model.hazard import Hazard
 from uptower.core.model.hazard_tables import hazard_tables
 from uptower.core.numerics.genetic import Gene
@@ -38,8 +42,9 @@ _OBJECTIVES: tuple[Objective, ...] = ("availability", "cost", "cost_effectivenes
 
 
 def run(request: WarrantyRequest, context: Context) -> WarrantyResult:
+    draws = draws_of(request)
     problem = WarrantyProblem(
-        contract_of(request),
+        contract_of(request, draws, context.stage(0, 0)),
         request.objective,
         Gene(request.end_days.min, request.end_days.max),
         Gene(request.interval_days.min, request.interval_days.max),
@@ -53,12 +58,12 @@ def run(request: WarrantyRequest, context: Context) -> WarrantyResult:
     ends_days, intervals_days = request.end_days.grid[:, np.newaxis], request.interval_days.grid
     grid = price(problem.contract, ends_days, intervals_days, context.stage(0.05, 0.2))
     optima = _optima(request, problem, grid, context.stage(0.2, 0.7))
-    best_intervals = _best_intervals(problem, grid)
+    best_intervals = _best_intervals(problem, grid, context.stage(0.7, 0.7))
     ends = [plan.end_days for plan in best_intervals]
     result = WarrantyResult(
         optimum=optima.get(request.objective),
         optima=list(optima.values()),
-        plans=as_plans(asked),
+        plans=as_plans(asked, context.stage(0.7, 0.7)),
         without_services=None,
         without_dependence=None,
         best_intervals=best_intervals,
@@ -69,32 +74,16 @@ def run(request: WarrantyRequest, context: Context) -> WarrantyResult:
         strength_sensitivity=[],
         age_reduction_sensitivity=[],
         grid=as_grid(grid),
+        repairs=request.repairs_of(request.resolved_turbine),
         warnings=[],
     )
     if optima:
         comparisons = _comparisons(request, problem, grid, optima, context.stage(0.7, 1))
         result = result.model_copy(update=comparisons)
-    return result.model_copy(update={"warnings": advise(request, result)})
-
-
-def contract_of(request: WarrantyRequest) -> Contract:
-    turbine = request.resolved_turbine
-    places = {name: place for place, name in enumerate(request.sources_first(turbine))}
-    parts = sorted(turbine.components, key=lambda part: places[part.name])
-    influences = sorted(request.influences, key=lambda influence: places[influence.source])
-    sources = [places[influence.source] for influence in influences]
-    return Contract(
-        base_days=request.base_warranty_days,
-        service_cost=request.service.cost,
-        service_days=request.service.days,
-        age_reduction=request.service.age_reduction,
-        **hazard_tables([part.life.hazard for part in parts])._asdict(),
-        repair_costs=np.array([part.corrective.fixed_cost for part in parts]),
-        repair_days=np.array([part.corrective.days * part.critical for part in parts]),
-        first_influence=np.searchsorted(sources, np.arange(len(parts) + 1)),
-        targets=np.array([places[influence.target] for influence in influences], dtype=np.int64),
-        strengths=np.array([influence.strength for influence in influences]),
-    )
+        if draws is not None and len(draws) > 1:
+            confidence = confidence_of(request, problem, draws, optima[request.objective])
+            result = result.model_copy(update={"confidence": confidence})
+    return result.model_copy(update=warning_fields(advise(request, problem.contract, result)))
 
 
 def _optima(
@@ -129,10 +118,12 @@ def _optima(
     return optima
 
 
-def _best_intervals(problem: WarrantyProblem, grid: Prices) -> list[PricedWarrantyPlan]:
+def _best_intervals(
+    problem: WarrantyProblem, grid: Prices, context: Context
+) -> list[PricedWarrantyPlan]:
     columns = np.lexsort(problem.scores(grid))[:, 0]
     places = np.ravel_multi_index((np.arange(columns.size), columns), grid.cost.shape)
-    return [plan for plan in as_plans(grid, places.tolist()) if plan.feasible]
+    return [plan for plan in as_plans(grid, context, places.tolist()) if plan.feasible]
 
 
 def _comparisons(
@@ -150,7 +141,9 @@ def _comparisons(
     unmeasured = context.stage(0, 0)  # can be cancelled, but does not move the progress
     equal = equal_ratio_plans(contract, grid, ratio, MAX_EQUAL_PLANS, unmeasured)
     # An interval longer than the extension leaves room for no service.
-    (unserviced,) = as_plans(price(contract, optimum.end_days, 2 * optimum.end_days, unmeasured))
+    (unserviced,) = as_plans(
+        price(contract, optimum.end_days, 2 * optimum.end_days, unmeasured), unmeasured
+    )
     independent = replace(
         problem,
         contract=contract._replace(strengths=0 * contract.strengths),
@@ -167,7 +160,7 @@ def _comparisons(
         "without_services": WarrantyPrice(**unserviced.model_dump(exclude={"interval_days"})),
         "without_dependence": _best_near(independent, [row, held], unmeasured),
         "equal_cost_effectiveness": ratio,
-        "equal_plans": as_plans(equal),
+        "equal_plans": as_plans(equal, unmeasured),
         "strength_sensitivity": _variants(
             request, problem, optimum, stronger, context.stage(0, 0.5)
         ),
@@ -192,7 +185,7 @@ def _variants(
         row = price(contract, optimum.end_days, request.interval_days.grid, stage)
         variant = WarrantyVariant(
             value=value,
-            same_plan=as_plans(same)[0],
+            same_plan=as_plans(same, stage)[0],
             best_plan=_best_near(replace(problem, contract=contract), [same, column, row], stage),
             cost_effectiveness_by_end=where_feasible(column, column.cost_effectiveness),
             cost_effectiveness_by_interval=where_feasible(row, row.cost_effectiveness),
@@ -210,17 +203,18 @@ def _best_near(
 def _priced(problem: WarrantyProblem, plan: PlanCandidate) -> PricedWarrantyPlan | None:
     if not plan.feasible:
         return None
-    return as_plans(price(problem.contract, plan.end_days, plan.interval_days, Context()))[0]
+    prices = price(problem.contract, plan.end_days, plan.interval_days, Context())
+    return as_plans(prices, Context())[0]
 
 
 def warm() -> None:
+    warm_expected_failures()
     one, none = np.ones(1), np.zeros(0, dtype=np.int64)
-    first_influence = np.zeros(2, dtype=np.int64)
     lives, terms, knots = hazard_tables([Hazard.weibull(1.0, 1.0)])
-    contract = Contract(
-        0.0, 1.0, 1.0, 1.0, terms, knots, lives, one, one, first_influence, none, np.zeros(0)
-    )
-    price(contract, 1.0, 1.0, Context())
+    components = terms, knots, lives, one, one, np.zeros(2, dtype=np.int64), none, np.zeros(0)
+    for draws in (0, 1):
+        curves = np.zeros((1, 2, draws))
+        price(Contract(0.0, 1.0, 1.0, 1.0, *components, curves, 1.0), 1.0, 1.0, Context())
 
 
 WARRANTY = Analysis(

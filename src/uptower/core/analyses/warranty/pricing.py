@@ -1,42 +1,31 @@
 """The cost and availability of warranty plans, in closed form (Dong 2022, Eq. 4 to 13)."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from uptower.core.analyses.warranty.contract import (
+    BEYOND_COUNTING,
+    Contract,
+    age_after,
+    interval_span,
+)
+from uptower.core.analyses.warranty.curve_pricing import price_draws
 from uptower.core.contract.context import Context
-from uptower.core.model.hazard_kernels import KnotRow, LifeRow, TermRow, hazard_over
+from uptower.core.model.hazard_kernels import hazard_over
 from uptower.core.numerics.arrays import Flags, Floats, Integers
 from uptower.core.numerics.kernel import kernel
-from uptower.core.numerics.records import Rows
 
 _TERMS_PER_BLOCK = 1e6
-_BEYOND_COUNTING = 1e100  # dependent failures can feed each other past any float
-
-
-class Contract(NamedTuple):
-    """All that fixes a plan's price. Each component comes after those that influence it."""
-
-    base_days: float
-    service_cost: float
-    service_days: float
-    age_reduction: float
-    terms: Rows[TermRow]
-    knots: Rows[KnotRow]
-    lives: Rows[LifeRow]  # (components,), like the next two
-    repair_costs: Floats
-    repair_days: Floats
-    first_influence: Integers  # (components + 1,): component c's own run from [c] to [c + 1]
-    targets: Integers  # (influences,)
-    strengths: Floats  # (influences,)
+_DRAWS_PER_TERM = 32  # that are read from curves in the time of one integral of a hazard
 
 
 @dataclass(frozen=True, eq=False)
 class Prices:
     """Plans and their prices, in arrays of one shape. What is beyond counting is infinite."""
 
+    contract: Contract
     ends_days: Floats
     intervals_days: Floats
     services: Integers
@@ -56,44 +45,65 @@ def count_services(lengths_days: Floats, intervals_days: Floats, service_days: f
     return np.floor(lengths_days / (intervals_days + service_days) * (1 + 1e-12)).astype(np.int64)
 
 
-def count_terms(services: Integers, components: int, sources: int, influences: int) -> Floats:
+def count_terms(
+    services: Integers, components: int, sources: int, influences: int, draws: int
+) -> Floats:
     """The work of pricing each plan, in integrals of a hazard."""
     intervals = services + 1.0
-    return np.asarray(intervals * (components + influences / 20 + sources * intervals / 2))
+    terms = intervals * (components + influences / 20 + sources * intervals / 2)
+    return np.asarray(terms if draws <= 1 else (terms + 10) * draws / _DRAWS_PER_TERM)
 
 
 def price(
-    contract: Contract, ends_days: ArrayLike, intervals_days: ArrayLike, context: Context
+    contract: Contract,
+    ends_days: ArrayLike,
+    intervals_days: ArrayLike,
+    context: Context,
+    by_draw: bool = False,
 ) -> Prices:
-    """Price the plans that the two arrays make when broadcast together."""
+    """Price the plans that the two arrays make when broadcast together.
+
+    Over draws the figures are expected ones, or with `by_draw` they gain a first axis for them.
+    """
     ends, intervals = np.array(np.broadcast_arrays(ends_days, intervals_days), dtype=float)
     lengths_days = ends - contract.base_days
     services = count_services(lengths_days, intervals, contract.service_days)
-    failures, cost, days_down = _totals(contract, ends, intervals, services, context)
-    unavailability = days_down / np.maximum(lengths_days, 1 / _BEYOND_COUNTING)
+    failures, cost, days_down = _totals(contract, ends, intervals, services, context, by_draw)
+    unavailability = days_down / np.maximum(lengths_days, 1 / BEYOND_COUNTING)
     days_up = lengths_days * (1 - unavailability)
-    ratio = np.full(ends.shape, np.inf)
-    np.divide(cost, np.maximum(days_up, 1 / _BEYOND_COUNTING), out=ratio, where=unavailability < 1)
-    return Prices(ends, intervals, services, failures, cost, unavailability, ratio)
+    ratio = np.full(np.shape(cost), np.inf)
+    np.divide(cost, np.maximum(days_up, 1 / BEYOND_COUNTING), out=ratio, where=unavailability < 1)
+    return Prices(contract, ends, intervals, services, failures, cost, unavailability, ratio)
 
 
 def _totals(
-    contract: Contract, ends: Floats, intervals: Floats, services: Integers, context: Context
+    contract: Contract,
+    ends: Floats,
+    intervals: Floats,
+    services: Integers,
+    context: Context,
+    by_draw: bool,
 ) -> Floats:
     """Failures, cost and days down, along a new first axis; priced in blocks of like work."""
-    plans = ends.ravel(), intervals.ravel(), services.ravel()
+    plans, draws = (ends.ravel(), intervals.ravel(), services.ravel()), contract.draws
     sources = int(np.count_nonzero(np.diff(contract.first_influence)))
-    work = count_terms(plans[2], len(contract.lives), sources, contract.targets.size).cumsum()
+    sizes = len(contract.lives), sources, contract.targets.size, draws
+    work = count_terms(plans[2], *sizes).cumsum()
     cuts = [0, *(np.flatnonzero(np.diff(work // _TERMS_PER_BLOCK)) + 1), work.size]
-    totals = np.empty((work.size, 3))
+    totals = np.empty((work.size, 3, draws) if by_draw else (work.size, 3))
 
     def compute(block: slice) -> slice:
-        _price_plans(contract, plans[0][block], plans[1][block], plans[2][block], totals[block])
+        some = plans[0][block], plans[1][block], plans[2][block]
+        if draws:
+            each = price_draws(contract, *some)
+            totals[block] = each if by_draw else each.mean(axis=2)
+        else:
+            _price_plans(contract, *some, totals[block])
         return block
 
     for block in context.map(compute, list(map(slice, cuts[:-1], cuts[1:]))):
         context.progress(block.stop / max(work.size, 1))
-    return totals.T.reshape(3, *ends.shape)
+    return totals.transpose(*range(1, totals.ndim), 0).reshape(*totals.shape[1:], *ends.shape)
 
 
 @kernel
@@ -110,7 +120,7 @@ def _price_plans(
                 failures += counts[component, k]
                 cost += counts[component, k] * contract.repair_costs[component]
                 days_down += counts[component, k] * contract.repair_days[component]
-        if not failures < _BEYOND_COUNTING:
+        if not failures < BEYOND_COUNTING:
             failures = cost = days_down = np.inf
         totals[plan, 0], totals[plan, 1], totals[plan, 2] = failures, cost, days_down
 
@@ -119,22 +129,18 @@ def _price_plans(
 def _expected_failures(contract: Contract, end: float, interval: float, services: int) -> Floats:
     """Eq. 6 and 7 integrated, as (components, intervals), with k counted from 0."""
     counts = np.zeros((len(contract.lives), services + 1))
-    reduction = contract.age_reduction
     for k in range(services + 1):
-        start = contract.base_days + k * (interval + contract.service_days)
-        length = interval if k < services else max(end - start, 0.0)
-        # The first interval comes before any service, so nothing is taken off its age.
-        age = start - reduction * (contract.base_days + k * interval) if k else start
+        start, length, age = interval_span(contract, end, interval, services, k)
         for source in range(len(contract.lives)):
             life = contract.lives[source]
-            own = hazard_over(contract, life, max(age, 0.0), length)
+            own = hazard_over(contract, life, age, length)
             counts[source, k] += own
             first, last = contract.first_influence[source], contract.first_influence[source + 1]
             if first == last:
                 continue
             harm = counts[source, k] * own / 2
             for i in range(k):
-                earlier_age = max(start - reduction * (contract.base_days + i * interval), 0.0)
+                earlier_age = age_after(contract, start, interval, i)
                 harm += counts[source, i] * hazard_over(contract, life, earlier_age, length)
             for influence in range(first, last):
                 if contract.strengths[influence] > 0:

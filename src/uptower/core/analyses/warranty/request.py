@@ -16,6 +16,7 @@ from uptower.core.model.failure_graph import MAX_LINKS, Link, check_links
 from uptower.core.model.turbine import Turbine
 from uptower.core.model.turbine_request import TurbineRequest
 from uptower.core.numerics.arrays import Floats, Integers
+from uptower.core.numerics.intervals import MIN_DRAWS
 
 MAX_GRID_PLANS = 250_000
 MAX_GRID_SIDE = 5_000
@@ -24,12 +25,15 @@ MAX_SERVICES = 2_000
 MAX_SENSITIVITY_VALUES = 20
 MAX_PLAN_TERMS = 1e7  # one plan must be priced between two reports of progress
 MAX_STUDY_TERMS = 5e9
+MAX_TABULATED_COMPONENTS = 200
 
 _DEFAULT_STEPS = 40
+_FEW_COMPONENTS = 10
 _QUICK_TERMS = 1e8
 _PLANS_TO_POLISH = 5_000  # about what one polish prices
 
 Objective = Literal["cost", "availability", "cost_effectiveness"]
+Repairs = Literal["minimal", "as_given"]
 
 
 class Influence(Link):
@@ -128,6 +132,9 @@ class WarrantyRequest(TurbineRequest, SeededRequest):
     """The turbine's age, in days, at which the base warranty ends."""
     service: WarrantyService
     """The service given during the extension."""
+    repairs: Repairs | None = None
+    """`minimal`: no repair takes off any age, as in Dong's model. `as_given`: each follows its
+    `age_kept`, so 0 renews. By default minimal, unless the turbine has an `age_kept` above 0."""
     end_days: WarrantyRange
     """The ages, in days, at which the extension may end."""
     interval_days: WarrantyRange
@@ -160,7 +167,13 @@ class WarrantyRequest(TurbineRequest, SeededRequest):
         return self
 
     def check_turbine(self, turbine: Turbine) -> None:
-        turbine.require_fixed_costs("turbine")
+        turbine.require_fixed_costs("turbine", works=("corrective",))
+        if self.draw_count(turbine) and len(turbine.components) > MAX_TABULATED_COMPONENTS:
+            raise InputError(
+                "With uncertain lives, or repairs as given, the limit is "
+                f"{MAX_TABULATED_COMPONENTS} components",
+                *("turbine", "components"),
+            )
         check_links(self.influences, turbine.names, "influences")
         self.sources_first(turbine)
         self._check_work(turbine)
@@ -168,6 +181,16 @@ class WarrantyRequest(TurbineRequest, SeededRequest):
     def runs_long(self) -> bool:
         many_generations = self.genetic_algorithm.generations > 1_000
         return many_generations or self._terms(self.resolved_turbine).total > _QUICK_TERMS
+
+    def repairs_of(self, turbine: Turbine) -> Repairs:
+        is_stated = any(component.may_keep_age for component in turbine.components)
+        return self.repairs or ("as_given" if is_stated else "minimal")
+
+    def draw_count(self, turbine: Turbine) -> int:
+        """Of the curves of expected failures; 0 if prices have a closed form."""
+        if turbine.is_uncertain:
+            return MIN_DRAWS * (2 if len(turbine.components) <= _FEW_COMPONENTS else 1)
+        return int(self.repairs_of(turbine) == "as_given")
 
     def sources_first(self, turbine: Turbine) -> list[str]:
         """The components' names, each after all that influence it."""
@@ -221,10 +244,10 @@ class WarrantyRequest(TurbineRequest, SeededRequest):
 
     def _terms(self, turbine: Turbine) -> _Terms:
         sources = len({influence.source for influence in self.influences})
+        sizes = len(turbine.components), sources, len(self.influences), self.draw_count(turbine)
 
         def terms(ends_days: Floats, intervals_days: Floats) -> Floats:
-            services = self._services(ends_days, intervals_days)
-            return count_terms(services, len(turbine.components), sources, len(self.influences))
+            return count_terms(self._services(ends_days, intervals_days), *sizes)
 
         asked = terms(
             np.array([plan.end_days for plan in self.plans]),

@@ -1,12 +1,14 @@
 """What a warranty study answers."""
 
-from uptower.core.analyses.warranty.request import Objective
+from uptower.core.analyses.warranty.request import Objective, Repairs
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.confidence import Confidence
+from uptower.core.numerics.estimate import Estimate
 
 
 class WarrantyPrice(Output):
-    """What an extension is expected to bring."""
+    """What an extension is expected to bring. Its intervals are null if the lives are known."""
 
     end_days: float
     """The turbine's age, in days, at which the extension ends."""
@@ -22,6 +24,14 @@ class WarrantyPrice(Output):
     """The share of the extension that is not spent on them; null if infeasible."""
     cost_effectiveness: float | None
     """Cost per day over availability, so less is better; null if infeasible."""
+    failures_interval: Estimate | None = None
+    """The interval for `failures`."""
+    cost_interval: Estimate | None = None
+    """The interval for `cost`."""
+    availability_interval: Estimate | None = None
+    """The interval for `availability`."""
+    cost_effectiveness_interval: Estimate | None = None
+    """The interval for `cost_effectiveness`; null too if the plan may well be infeasible."""
 
 
 class PricedWarrantyPlan(WarrantyPrice):
@@ -95,7 +105,7 @@ class WarrantyVariant(Output):
 
 
 class WarrantyResult(Result):
-    """Exact expected values. With no feasible plan, all that needs one is null or empty."""
+    """Expected values. With no feasible plan, all that needs one is null or empty."""
 
     optimum: WarrantyOptimum | None
     """The best plan for the request's `objective`; null if none is feasible."""
@@ -123,3 +133,8 @@ class WarrantyResult(Result):
     """One for each of `age_reductions`."""
     grid: WarrantyGrid
     """The price of every plan on the grid."""
+    repairs: Repairs = "minimal"
+    """How repairs were taken."""
+    confidence: Confidence | None = None
+    """How sure it is that the `optimum` beats no service or, if it has none, the grid's best plan
+    with one, to the same end. Null if the lives are known, or there is nothing to compare."""

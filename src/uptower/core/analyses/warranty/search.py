@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uptower.core.analyses.warranty.pricing import Contract, Prices, count_services, price
+from uptower.core.analyses.warranty.contract import Contract
+from uptower.core.analyses.warranty.pricing import Prices, count_services, price
 from uptower.core.analyses.warranty.request import Objective, WarrantySearch
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats

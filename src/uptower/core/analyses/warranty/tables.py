@@ -1,20 +1,25 @@
 """Turning arrays of prices into the tables of a result."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from uptower.core.analyses.warranty.pricing import Prices
+from uptower.core.analyses.warranty.pricing import Prices, price
 from uptower.core.analyses.warranty.result import PricedWarrantyPlan, WarrantyFit, WarrantyGrid
+from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.intervals import intervals_around
 
 
-def as_plans(prices: Prices, places: Iterable[int] | None = None) -> list[PricedWarrantyPlan]:
+def as_plans(
+    prices: Prices, context: Context, places: Sequence[int] | None = None
+) -> list[PricedWarrantyPlan]:
     """The plans at these places of the flattened arrays; by default, all."""
-    plans = []
-    for place in range(prices.cost.size) if places is None else places:
+    places = list(range(prices.cost.size) if places is None else places)
+    intervals, plans = _intervals(prices, places, context), []
+    for row, place in enumerate(places):
         unavailability, failures = prices.unavailability.item(place), prices.failures.item(place)
         feasible, counted = unavailability < 1, math.isfinite(failures)
         plan = PricedWarrantyPlan(
@@ -26,9 +31,30 @@ def as_plans(prices: Prices, places: Iterable[int] | None = None) -> list[Priced
             cost=prices.cost.item(place) if counted else None,
             availability=1 - unavailability if feasible else None,
             cost_effectiveness=prices.cost_effectiveness.item(place) if feasible else None,
+            **{field: column[row] for field, column in intervals.items()},
         )
         plans.append(plan)
     return plans
+
+
+def _intervals(prices: Prices, places: list[int], context: Context) -> dict[str, list[Any]]:
+    if prices.contract.draws <= 1 or not places:
+        return {}
+    plans = prices.ends_days.ravel()[places], prices.intervals_days.ravel()[places]
+    by_draw = _figures(price(prices.contract, *plans, context, by_draw=True))
+    feasible = prices.feasible.ravel()[places]
+    centres = {field: np.ravel(values)[places] for field, values in _figures(prices).items()}
+    centres["availability"][~feasible] = np.nan
+    return {f"{f}_interval": intervals_around(centres[f], by_draw[f]) for f in centres}
+
+
+def _figures(prices: Prices) -> dict[str, Floats]:
+    return {
+        "failures": prices.failures,
+        "cost": prices.cost,
+        "availability": 1 - prices.unavailability,
+        "cost_effectiveness": prices.cost_effectiveness,
+    }
 
 
 def as_grid(prices: Prices) -> WarrantyGrid:

@@ -6,6 +6,7 @@ from uptower.core.analyses.condition_maintenance.result import (
     ConditionPlan,
 )
 from uptower.reports.charts import GREY, RED, Axis, Line, Plot, Rule, estimate_line
+from uptower.reports.doubt import figures, how_sure
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.wording import days, estimated, number, percent
 
@@ -23,6 +24,7 @@ def report(request: ConditionMaintenanceRequest, result: ConditionMaintenanceRes
         f"{number(best.periodic_cost)} if it never does.",
         details=[
             *choice,
+            *how_sure(result.confidence),
             f"Under that plan {estimated(best.early_service_probability, 'of services', percent)} "
             f"come early, and the mean interval is {estimated(best.interval_days, 'days')}.",
         ],
@@ -98,7 +100,7 @@ def _table(plans: list[ConditionPlan]) -> Table:
             ),
             Column(
                 "periodic_cost",
-                [plan.periodic_cost for plan in plans],
+                figures(plans, "periodic_cost"),
                 heading="Cost on the planned day only",
             ),
             Column(

@@ -1,10 +1,14 @@
 """The report of `degradation-fit`."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
 import numpy as np
 from scipy.special import ndtri
 
 from uptower.core.analyses.degradation_fit.request import DegradationFitRequest
 from uptower.core.analyses.degradation_fit.result import DegradationFitResult
+from uptower.core.model.degradation import DegradationProcess, DegradationUncertainty, DriftRange
 from uptower.reports.charts import (
     GREY,
     MAX_SERIES,
@@ -16,70 +20,119 @@ from uptower.reports.charts import (
     colour_of,
     spans_decades,
 )
-from uptower.reports.report import Column, Report, Table
+from uptower.reports.report import Bounded, Column, Report, Table
 from uptower.reports.thinning import evenly, part_shown
-from uptower.reports.wording import counted, interval, percent
+from uptower.reports.wording import counted, interval, number, percent
 
 _MAX_UNITS_IN_FAN = 30
 _MAX_READINGS_IN_FAN = 300
+_FAN_DRAWS = 1024
 
 
 def report(request: DegradationFitRequest, result: DegradationFitResult) -> Report:
-    bounds = result.volatility_bounds_per_sqrt_day
-    readings = sum(unit.readings for unit in result.units)
+    process = result.draft_process or _pooled_process(result)
+    comparison = [_models_table(result)] if len(result.models) > 1 else []
     return Report(
-        answer=_answer(result),
-        details=[
-            f"From one day to the next it scatters by {percent(result.volatility_per_sqrt_day)} "
-            f"({interval(bounds.low, bounds.high, percent)}): that is the volatility.",
-            f"The fit rests on {counted(readings, 'reading')} of "
-            f"{counted(len(result.units), 'unit')}.",
-        ],
-        charts=[_fan(result), _readings(result)],
+        answer=_answer(process),
+        details=list(_details(result, process)),
+        charts=[_fan(result, process), _readings(result)],
         table=_table(result),
-        more_tables=[_units_table(result)],
+        more_tables=[*comparison, _units_table(result, process)],
     )
 
 
-def _answer(result: DegradationFitResult) -> str:
-    drift, bounds = result.drift_per_day, result.drift_bounds_per_day
-    if bounds.low <= 0 <= bounds.high:
+def _pooled_process(result: DegradationFitResult) -> DegradationProcess:
+    """For a result with no draft. Its figures need not be within a request's limits."""
+    ranges = DegradationUncertainty.model_construct(
+        drift_per_day=DriftRange.model_construct(**dict(result.drift_bounds_per_day))
+    )
+    return DegradationProcess.model_construct(
+        model=result.model,
+        drift_per_day=result.drift_per_day,
+        volatility_per_sqrt_day=result.volatility_per_sqrt_day,
+        uncertainty=ranges,
+    )
+
+
+def _style(process: DegradationProcess) -> Callable[[float], str]:
+    return percent if process.model == "exponential" else partial(number, digits=3)
+
+
+def _drift(process: DegradationProcess) -> Bounded:
+    assert process.uncertainty is not None
+    assert process.uncertainty.drift_per_day is not None
+    return Bounded(process.drift_per_day, **dict(process.uncertainty.drift_per_day))
+
+
+def _answer(process: DegradationProcess) -> str:
+    drift, style = _drift(process), _style(process)
+    assert drift.high is not None
+    if drift.low <= 0 <= drift.high:
         return (
-            f"The readings show no clear rise or fall: the mean level drifts by {percent(drift)} "
-            f"a day ({interval(bounds.low, bounds.high, percent)})."
+            f"The readings show no clear rise or fall: the mean level drifts by "
+            f"{style(drift.mean)} a day ({interval(drift.low, drift.high, style)})."
         )
-    least, most = sorted([abs(bounds.low), abs(bounds.high)])
+    shape = ", in a straight line" if process.model == "linear" else ""
+    least, most = sorted([abs(drift.low), abs(drift.high)])
     return (
-        f"The mean level {'rises' if drift > 0 else 'falls'} by {percent(abs(drift))} a day "
-        f"({interval(least, most, percent)})."
+        f"The mean level {'rises' if drift.mean > 0 else 'falls'} by {style(abs(drift.mean))} "
+        f"a day ({interval(least, most, style)}){shape}."
     )
 
 
-def _fan(result: DegradationFitResult) -> Plot:
+def _details(result: DegradationFitResult, process: DegradationProcess) -> Iterator[str]:
+    style, ranges = _style(process), process.uncertainty
+    assert ranges is not None
+    bounds = ranges.volatility_per_sqrt_day or result.volatility_bounds_per_sqrt_day
+    yield (
+        f"From one day to the next it scatters by {style(process.volatility_per_sqrt_day)} "
+        f"({interval(bounds.low, bounds.high, style)}): that is the volatility."
+    )
+    if ranges.unit_spread_per_day:
+        spread = style(ranges.unit_spread_per_day)
+        yield f"One unit's drift differs from the mean by about {spread} a day."
+    if len(result.models) > 1:
+        best = result.models[0]
+        chance = "over 99 %" if best.probability > 0.99 else percent(round(best.probability, 2))
+        yield f"The chance that the {best.model} model is the better of the two is {chance}."
+    readings = counted(sum(unit.readings for unit in result.units), "reading")
+    yield f"The fit rests on {readings} of {counted(len(result.units), 'unit')}."
+
+
+def _fan(result: DegradationFitResult, process: DegradationProcess) -> Plot:
+    is_linear = process.model == "linear"
     shown = evenly(result.units, _MAX_UNITS_IN_FAN)
-    paths = [
-        Line(
-            None if index else "Readings",
-            [day - unit.times_days[0] for day in evenly(unit.times_days, _MAX_READINGS_IN_FAN)],
-            [value / unit.values[0] for value in evenly(unit.values, _MAX_READINGS_IN_FAN)],
-            GREY,
-            "thin",
+    paths: list[Line] = []
+    for unit in shown:
+        readings = evenly(
+            list(zip(unit.times_days, unit.values, strict=True)), _MAX_READINGS_IN_FAN
         )
-        for index, unit in enumerate(shown)
-    ]
+        if usable := [reading for reading in readings if is_linear or reading[1] > 0]:
+            days, levels = np.array(usable).T
+            with np.errstate(over="ignore"):
+                changes = levels - levels[0] if is_linear else levels / levels[0]
+            label = None if paths else "Readings"
+            paths.append(Line(label, (days - days[0]).tolist(), changes.tolist(), GREY, "thin"))
     times = np.linspace(0, max(u.times_days[-1] - u.times_days[0] for u in result.units), 101)
-    spread = ndtri(0.9) * result.volatility_per_sqrt_day * np.sqrt(times)
+    trends = process.draws(_FAN_DRAWS, allow_other_model=False).trends_per_day
+    spread = ndtri(0.9) * np.hypot(
+        process.volatility_per_sqrt_day * times**0.5, trends.std() * times
+    )
+    moves = trends.mean() * times + np.array([-spread, 0 * spread, spread])
     with np.errstate(over="ignore"):
-        low, median, high = np.exp(result.trend_per_day * times + [-spread, 0 * spread, spread])
+        low, median, high = (moves if is_linear else np.exp(moves)).tolist()
     marks: list[Mark] = [
         *paths,
-        Line("Fitted median", times.tolist(), median.tolist()),
-        Band("Where 8 units in 10 would be", times.tolist(), low.tolist(), high.tolist()),
+        Line("Fitted median", times.tolist(), median),
+        Band("Where 8 units in 10 would be", times.tolist(), low, high),
     ]
+    level = (
+        "Change since the first reading" if is_linear else "Level (multiple of the first reading)"
+    )
     return Plot(
         "The fitted process against the readings",
         Axis("Time since the unit's first reading (days)", low=0),
-        Axis("Level (multiple of the first reading)", log=spans_decades(median.tolist())),
+        Axis(level, log=spans_decades(median)),
         marks,
         part_shown(len(shown), len(result.units), "units"),
     )
@@ -106,22 +159,43 @@ def _table(result: DegradationFitResult) -> Table:
         "trend_per_day": (result.trend_per_day, result.trend_bounds_per_day),
     }
     return Table(
-        "The fitted process",
+        "One process for all units",
         [
             Column("parameter", list(rows)),
             Column("value", [value for value, _ in rows.values()]),
             Column("low", [bounds.low for _, bounds in rows.values()]),
             Column("high", [bounds.high for _, bounds in rows.values()]),
         ],
-        "Low and high are 95 % bounds. The trend is that of the level's logarithm.",
+        f"Under the {result.model} model, as if all units had one drift. Low and high are 95 % "
+        "bounds."
+        + " The trend is that of the level's logarithm."
+        * (result.model == "exponential"),
     )
 
 
-def _units_table(result: DegradationFitResult) -> Table:
+def _models_table(result: DegradationFitResult) -> Table:
+    models = result.models
     columns = [
-        Column("unit", [unit.unit for unit in result.units]),
-        Column("readings", [unit.readings for unit in result.units]),
-        Column("latest_level", [unit.values[-1] for unit in result.units]),
-        Column("trend_per_day", [unit.trend_per_day for unit in result.units]),
+        Column("model", [each.model for each in models]),
+        Column("probability", [round(each.probability, 3) for each in models], percent),
+        Column("drift_per_day", [each.drift_per_day for each in models]),
+        Column("volatility_per_sqrt_day", [each.volatility_per_sqrt_day for each in models]),
+        Column("unit_spread_per_day", [each.unit_spread_per_day for each in models]),
+        Column("misfit", [each.misfit or "none found" for each in models]),
     ]
-    return Table("The units", columns)
+    note = "Exponential figures are relative. Linear ones are in the unit of the readings."
+    return Table("The two models", columns, note)
+
+
+def _units_table(result: DegradationFitResult, process: DegradationProcess) -> Table:
+    units = result.units
+    rate = Column("trend_per_day", [unit.trend_per_day for unit in units])
+    if result.draft_process is not None:
+        drifts = [_drift(unit.draft_process) if unit.draft_process else None for unit in units]
+        rate = Column("drift_per_day", drifts, _style(process))
+    columns = [
+        Column("unit", [unit.unit for unit in units]),
+        Column("readings", [unit.readings for unit in units]),
+        Column("latest_level", [unit.values[-1] for unit in units]),
+    ]
+    return Table("The units", [*columns, rate])

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from uptower.core.analyses.remaining_life.request import RemainingLifeRequest
 from uptower.core.analyses.remaining_life.result import RemainingLifeResult
 from uptower.reports.charts import RED, Axis, Band, Line, Plot, Points, Rule, spans_decades
+from uptower.reports.doubt import band, curve_cells, stated
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.wording import days, in_full, percent
 
@@ -14,11 +15,15 @@ _TIME = Axis("Time from today (days)", low=0)
 def report(request: RemainingLifeRequest, result: RemainingLifeResult) -> Report:
     columns = [
         Column("time_days", result.times_days, heading="Days from today"),
-        Column("failure_probability", result.failure_probability, percent),
+        Column(
+            "failure_probability",
+            curve_cells(result.failure_probability, result.failure_probability_interval),
+            percent,
+        ),
     ]
     return Report(
         answer=_answer(request, result),
-        details=list(_details(result)),
+        details=list(_details(request, result)),
         charts=[_fan(request, result), _probability_chart(result)],
         table=Table(
             "The probability of having reached the limit", columns, rows_on_page=21, is_curve=True
@@ -48,12 +53,19 @@ def _answer(request: RemainingLifeRequest, result: RemainingLifeResult) -> str:
     )
 
 
-def _details(result: RemainingLifeResult) -> Iterator[str]:
+def _details(request: RemainingLifeRequest, result: RemainingLifeResult) -> Iterator[str]:
     if result.mean_days is None:
         yield "The remaining life has no finite mean."
     else:
-        yield f"The mean remaining life is {days(result.mean_days)}."
-    yield "The figures are exact for the drift and volatility given; doubt about those is left out."
+        mean = stated(result.mean_days, result.mean_days_interval, days)
+        yield f"The mean remaining life is {mean}."
+    if request.uncertainty is None:
+        yield (
+            f"The figures are exact for the {request.model} drift and volatility given; doubt "
+            "about those is left out."
+        )
+    else:
+        yield "The chances take in what is not known of this unit's drift and volatility."
 
 
 def _fan(request: RemainingLifeRequest, result: RemainingLifeResult) -> Plot:
@@ -80,6 +92,7 @@ def _probability_chart(result: RemainingLifeResult) -> Plot:
         _TIME,
         Axis("Probability (%)", style="percent", low=0),
         [
+            *band(result.fan.times_days, result.fan.failure_probability_interval),
             Line(None, result.fan.times_days, result.fan.failure_probability),
             Points(None, list(reached.values()), list(reached), RED, names=names),
         ],

@@ -6,6 +6,8 @@ from scipy.stats import ttest_1samp
 
 from tests.builders import example
 from uptower.core.analyses.degradation_fit.analysis import DEGRADATION_FIT
+from uptower.core.analyses.degradation_fit.pooled import pooled_figures
+from uptower.core.analyses.degradation_fit.runs import Steps
 from uptower.core.contract.context import Context
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.library import Library
@@ -18,12 +20,6 @@ def series(times, values, **fields):
 
 def fit(*all_series):
     return DEGRADATION_FIT.answer({"series": list(all_series)})
-
-
-def drawn(generator, steps, drift, volatility):
-    gaps = generator.uniform(0.5, 20, steps)
-    changes = generator.normal((drift - volatility**2 / 2) * gaps, volatility * np.sqrt(gaps))
-    return series(np.cumsum([0, *gaps]), np.exp(np.cumsum([0, *changes])))
 
 
 def test_daily_readings_give_the_sample_mean_and_variance_of_their_log_steps():
@@ -39,8 +35,10 @@ def test_daily_readings_give_the_sample_mean_and_variance_of_their_log_steps():
 def test_the_intervals_cover_the_truth_95_times_in_100(volatility):
     generator, covered = np.random.default_rng(1), []
     for _ in range(600):
-        result = fit(*(drawn(generator, 4, 0.003, volatility) for _ in range(3)))
-        drift, noise = result.drift_bounds_per_day, result.volatility_bounds_per_sqrt_day
+        gaps = generator.uniform(0.5, 20, 12)
+        changes = generator.normal((0.003 - volatility**2 / 2) * gaps, volatility * np.sqrt(gaps))
+        found = pooled_figures(Steps(changes, gaps, None, None, None), "exponential")
+        drift, noise = found["drift_bounds_per_day"], found["volatility_bounds_per_sqrt_day"]
         covered.append([drift.low < 0.003 < drift.high, noise.low < volatility < noise.high])
     assert np.mean(covered, axis=0) == pytest.approx([0.95, 0.95], abs=0.025)
 
@@ -90,7 +88,7 @@ def test_a_dataset_fits_as_its_series_do():
     context = Context(library=Library({"d": condition}))
     stored = {"condition_dataset_id": "d"}
     assert DEGRADATION_FIT.answer(stored, context) == DEGRADATION_FIT.answer(request)
-    condition.values[15] = 0
+    condition.values[15] = -1
     with pytest.raises(InputError, match=r"'T02'.*above zero") as refusal:
         DEGRADATION_FIT.request_type.model_validate(stored).resolved(context.library)
     assert refusal.value.location == ("condition_dataset_id",)

@@ -2,99 +2,134 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.special import betaincinv, exprel, ndtr
 
 from uptower.core.analyses.condition_maintenance.cycles import (
     EarlyServiceRule,
     availability_curves,
     simulate_intervals,
 )
-from uptower.core.analyses.condition_maintenance.request import (
-    ConditionMaintenanceRequest,
-)
+from uptower.core.analyses.condition_maintenance.estimates import CycleRatio, early_share
+from uptower.core.analyses.condition_maintenance.request import DRAWS, ConditionMaintenanceRequest
 from uptower.core.analyses.condition_maintenance.result import (
     ConditionAvailabilityCurve,
     ConditionMaintenanceResult,
     ConditionPlan,
     ConditionSchedule,
 )
+from uptower.core.analyses.condition_maintenance.wear import (
+    as_condition,
+    below_forecast_probabilities,
+    cycle_costs_and_lengths,
+    failures_per_day,
+)
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
-from uptower.core.model.degradation import DegradationProcess
+from uptower.core.contract.warnings import WarningDetail, warning, warning_fields
+from uptower.core.model.confidence import Confidence
+from uptower.core.model.degradation import ProcessDraws
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import Estimate
 
 _CURVE_POINTS = 201
+_SAMPLE_CYCLES = 100
 
 
 def run(request: ConditionMaintenanceRequest, context: Context) -> ConditionMaintenanceResult:
-    rule = EarlyServiceRule(request, np.array(request.planned_days), request.min_availability)
-    seed = request.resolved_seed
-    intervals = simulate_intervals(rule, request.cycles, seed, context.stage(0, 0.95))
+    given = as_condition(request.as_given, request.span)
+    draws = as_condition(request.draws(DRAWS, request.allows_other_model), request.span)
+    rule = EarlyServiceRule(given, np.array(request.planned_days), request.min_availability)
+    seed, cycles = request.resolved_seed, request.cycles_simulated
+    intervals = simulate_intervals(rule, draws, cycles, seed, context.stage(0, 0.9))
+    # As (plans, draws, cycles of a draw).
+    intervals = intervals.reshape(-1, draws.is_linear.size, len(request.planned_days)).T
     forecasts, samples = availability_curves(rule, seed)
     plans = []
     for index, planned_days in enumerate(request.planned_days):
-        context.progress(0.95 + 0.05 * index / len(request.planned_days))
+        context.progress(0.9 + 0.1 * index / len(request.planned_days))
         days = np.unique(np.linspace(0, int(planned_days), _CURVE_POINTS).round().astype(int))
         curve = ConditionAvailabilityCurve(
             times_days=days.tolist(),
             forecast=forecasts[index, days].tolist(),
             sample=samples[index, days].tolist(),
         )
-        plans.append(_plan(request, planned_days, intervals[:, index], curve))
-    run_to_failure_cost = -request.drift_per_day * request.horizon_days * request.corrective_cost
-    return ConditionMaintenanceResult(
+        sample_days = intervals[index, 0]
+        if request.uncertainty is not None:  # the illustration follows the process as given
+            alone = EarlyServiceRule(given, np.array([planned_days]), request.min_availability)
+            sample_days = simulate_intervals(alone, given, _SAMPLE_CYCLES, seed, Context())[:, 0]
+        below = below_forecast_probabilities(draws, given, planned_days)
+        plans.append(
+            ConditionPlan(
+                planned_days=planned_days,
+                **_figure("below_forecast_probability", below),
+                **_costs(request, draws, planned_days, intervals[index]),
+                sample_schedule=_schedule(request, sample_days),
+                availability_curve=curve,
+            )
+        )
+    unserviced = failures_per_day(draws) * request.horizon_days * request.corrective_cost
+    result = ConditionMaintenanceResult(
         plans=plans,
-        run_to_failure_cost=run_to_failure_cost,
-        warnings=list(_warnings(plans, run_to_failure_cost)),
+        **_figure("run_to_failure_cost", unserviced),
+        confidence=_confidence(request, draws, plans, intervals),
+        warnings=[],
     )
+    return result.model_copy(update=warning_fields(_warnings(request, draws, result)))
 
 
-def _plan(
+def _costs(
     request: ConditionMaintenanceRequest,
+    draws: ProcessDraws,
     planned_days: float,
+    intervals_days: Floats,  # (draws, cycles)
+) -> dict[str, Any]:
+    periodic = _cost_with_failures(request, draws, np.array([planned_days]))
+    ones = np.ones_like(intervals_days)
+    services = request.horizon_days * request.preventive_cost * ones
+    return {
+        **_figure("periodic_cost", periodic.by_draw),
+        "interval_days": CycleRatio(intervals_days, ones).estimate(1, planned_days),
+        "early_service_probability": early_share(intervals_days < planned_days),
+        "service_cost": CycleRatio(services, intervals_days).estimate(),
+        "cost_with_failures": _cost_with_failures(request, draws, intervals_days).estimate(),
+    }
+
+
+def _cost_with_failures(
+    request: ConditionMaintenanceRequest, draws: ProcessDraws, intervals_days: Floats
+) -> CycleRatio:
+    costs, lengths_days = cycle_costs_and_lengths(
+        draws, intervals_days, request.preventive_cost, request.corrective_cost
+    )
+    return CycleRatio(request.horizon_days * costs, lengths_days)
+
+
+def _figure(field: str, by_draw: Floats) -> dict[str, Any]:
+    interval = Estimate.over_draws(by_draw) if by_draw.size > 1 else None
+    return {field: float(by_draw.mean()), f"{field}_interval": interval}
+
+
+def _confidence(
+    request: ConditionMaintenanceRequest,
+    draws: ProcessDraws,
+    plans: list[ConditionPlan],
     intervals_days: Floats,
-    curve: ConditionAvailabilityCurve,
-) -> ConditionPlan:
-    horizon_days = request.horizon_days
-    periodic_cost, periodic_days = _cycle_cost_and_length(request, planned_days)
-    costs, lengths_days = _cycle_cost_and_length(request, intervals_days)
-    services = np.full(intervals_days.size, request.preventive_cost)
-    return ConditionPlan(
-        planned_days=planned_days,
-        periodic_cost=float(horizon_days * periodic_cost / periodic_days),
-        below_forecast_probability=ndtr(request.volatility_per_sqrt_day * planned_days**0.5 / 2),
-        interval_days=Estimate.of_mean(intervals_days, 1, planned_days),
-        early_service_probability=_share(
-            int((intervals_days < planned_days).sum()), request.cycles
-        ),
-        service_cost=Estimate.of_ratio(horizon_days * services, intervals_days),
-        cost_with_failures=Estimate.of_ratio(horizon_days * costs, lengths_days),
-        sample_schedule=_schedule(request, intervals_days),
-        availability_curve=curve,
+) -> Confidence | None:
+    """That the cheapest plan beats its strongest rival."""
+    best = min(range(len(plans)), key=lambda index: plans[index].cost_with_failures.mean)
+    days = request.planned_days
+    rivals = [index for index in range(len(plans)) if days[index] != days[best]]
+    if request.uncertainty is None or not rivals:
+        return None
+    least = _cost_with_failures(request, draws, intervals_days[best])
+    chance, rival = min(
+        (least.chance_under(_cost_with_failures(request, draws, intervals_days[index])), index)
+        for index in rivals
     )
-
-
-def _cycle_cost_and_length(
-    request: ConditionMaintenanceRequest, interval_days: ArrayLike
-) -> tuple[Floats, Floats]:
-    """The two sides of Eq. 20, with R(t) = exp(drift t)."""
-    log_survival = np.multiply(request.drift_per_day, interval_days)
-    cost = request.preventive_cost * np.exp(log_survival)
-    cost -= request.corrective_cost * np.expm1(log_survival)
-    return cost, np.multiply(interval_days, exprel(log_survival))
-
-
-def _share(count: int, trials: int) -> Estimate:
-    """Clopper and Pearson's interval, which still has width when no cycle, or each, is early."""
-    return Estimate(
-        mean=count / trials,
-        low=betaincinv(count, trials - count + 1, 0.025) if count else 0.0,
-        high=betaincinv(count + 1, trials - count, 0.975) if count < trials else 1.0,
-    )
+    advice, alternative = (f"a plan of {days[index]:g} days" for index in (best, rival))
+    return Confidence.of(chance, advice, alternative, None)
 
 
 def _schedule(request: ConditionMaintenanceRequest, intervals_days: Floats) -> ConditionSchedule:
@@ -106,28 +141,57 @@ def _schedule(request: ConditionMaintenanceRequest, intervals_days: Floats) -> C
     )
 
 
-def _warnings(plans: list[ConditionPlan], run_to_failure_cost: float) -> Iterator[str]:
-    yield (
-        "In this model the hazard does not rise with age, so running to failure is always "
-        f"cheapest ({run_to_failure_cost:,.0f} over the horizon). Services here buy the "
-        "availability floor, not savings."
-    )
-    yield (
-        "`service_cost` leaves failures out. Compare `periodic_cost` with `cost_with_failures`, "
-        "which counts them as it does."
-    )
-    days = [plan.planned_days for plan in plans if plan.early_service_probability.mean > 0.95]
-    if days:
-        yield (
-            f"With `planned_days` of {', '.join(f'{day:g}' for day in days)}, nearly every service "
-            "comes early: the floor sets the interval, not the plan."
+def _warnings(
+    request: ConditionMaintenanceRequest, draws: ProcessDraws, result: ConditionMaintenanceResult
+) -> Iterator[WarningDetail]:
+    cost = result.run_to_failure_cost
+    if not draws.is_linear.any():
+        yield warning(
+            "services_save_nothing",
+            "In this model the hazard does not rise with age, so running to failure is always "
+            f"cheapest ({cost:,.0f} over the horizon). Services here buy the availability floor, "
+            "not savings.",
+            "model",
         )
+    elif all(cost <= plan.cost_with_failures.mean for plan in result.plans):
+        yield warning(
+            "services_save_nothing",
+            f"Running to failure costs less than any of these plans ({cost:,.0f} over the "
+            "horizon). Their services buy the availability floor, not savings.",
+            "planned_days",
+        )
+    yield warning(
+        "service_cost_without_failures",
+        "`service_cost` leaves failures out. Compare `periodic_cost` with `cost_with_failures`, "
+        "which counts them as it does.",
+        severity="low",
+    )
+    days = [
+        plan.planned_days for plan in result.plans if plan.early_service_probability.mean > 0.95
+    ]
+    if days:
+        yield warning(
+            "floor_sets_interval",
+            f"With `planned_days` of {', '.join(f'{day:g}' for day in days)}, nearly every service "
+            "comes early: the floor sets the interval, not the plan.",
+            *("planned_days", request.planned_days.index(days[0])),
+        )
+    if request.other_model is not None and not request.allows_other_model:
+        yield warning(
+            "other_model_left_out",
+            "An exponential level can only fall towards 0 here, so `other_model` is left out, and "
+            "the intervals may be too narrow.",
+            *("uncertainty", "other_model"),
+        )
+    yield from request.input_warnings()
+    if result.confidence is not None:
+        yield from result.confidence.warnings("planned_days")
 
 
 def _warm() -> None:
-    process = DegradationProcess(drift_per_day=-1, volatility_per_sqrt_day=1)
+    process = ProcessDraws(np.array([False]), -np.ones(1), np.ones(1))
     rule = EarlyServiceRule(process, np.ones(1), 0.5)
-    simulate_intervals(rule, 1, 0, Context())
+    simulate_intervals(rule, process, 1, 0, Context())
     availability_curves(rule, 0)
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from uptower.core.analyses.condition_maintenance.wear import survivals
 from uptower.core.contract.context import Context
-from uptower.core.model.degradation import DegradationProcess
-from uptower.core.numerics.arrays import Floats
+from uptower.core.model.degradation import ProcessDraws
+from uptower.core.numerics.arrays import Flags, Floats
 from uptower.core.numerics.kernel import kernel
 from uptower.core.numerics.randomness import random_bits, stream_key, uniform
 
@@ -20,26 +21,30 @@ _LOG_NEGLIGIBLE = -300.0  # lower levels count as 0: their products would be sub
 class EarlyServiceRule:
     """Service on the planned day, or as soon as the availability is under the floor."""
 
-    process: DegradationProcess
+    process: ProcessDraws
+    """As given, which is all that the operator can go by."""
     planned_days: Floats  # (plans,)
     min_availability: float
 
     @property
     def survivals(self) -> Floats:
         """R(Tc) of each plan."""
-        return np.exp(self.process.drift_per_day * self.planned_days)
+        return np.asarray(survivals(self.process, self.planned_days)[0])
 
     @property
     def last_day(self) -> int:
         return int(self.planned_days.max())
 
 
-def simulate_intervals(rule: EarlyServiceRule, cycles: int, seed: int, context: Context) -> Floats:
-    """Days to the service, as (cycles, plans). All plans share each cycle's path."""
+def simulate_intervals(
+    rule: EarlyServiceRule, draws: ProcessDraws, cycles: int, seed: int, context: Context
+) -> Floats:
+    """Days to the service, as (cycles, plans). All plans share each cycle's path, and the cycles
+    take the draws in turn."""
     intervals = np.empty((cycles, rule.planned_days.size))
     work = rule.last_day * (rule.last_day / 2 + 100 + 5 * rule.planned_days.size) + 1_000
     size = math.ceil(_PRODUCTS_PER_BLOCK / work)
-    key, process, survivals = stream_key(seed), rule.process, rule.survivals
+    key, trends, forecasts = stream_key(seed), draws.trends_per_day, rule.survivals
 
     def compute(first: int) -> int:
         block = intervals[first : first + size]
@@ -48,10 +53,11 @@ def simulate_intervals(rule: EarlyServiceRule, cycles: int, seed: int, context: 
             block,
             key,
             first,
-            process.trend_per_day,
-            process.volatility_per_sqrt_day,
+            trends,
+            draws.volatilities,
+            draws.is_linear,
             rule.last_day,
-            survivals,
+            forecasts,
             rule.min_availability,
         )
         return first + len(block)
@@ -65,17 +71,17 @@ def availability_curves(rule: EarlyServiceRule, seed: int) -> tuple[Floats, Floa
     """Eq. 15 as (plans, days from 0): for the forecast level, and on the first cycle's path."""
     process, days = rule.process, rule.last_day + 1
     key = np.uint64(random_bits(stream_key(seed), 0))
-    survivals = rule.survivals[:, np.newaxis]
+    forecasts, is_linear = rule.survivals[:, np.newaxis], bool(process.is_linear[0])
 
     def curves(trend: float, volatility: float) -> Floats:
-        log_levels, levels, renewed = np.zeros((3, days))
+        moves, levels, renewed = np.zeros((3, days))
         levels[0] = renewed[0] = 1
-        _extend_path(log_levels, levels, renewed, 1, days, key, trend, volatility)
-        return np.asarray(np.clip(survivals + (1 - survivals) * renewed, 0, 1))
+        _extend_path(moves, levels, renewed, 1, days, key, trend, volatility, is_linear)
+        return np.asarray(np.clip(forecasts + (1 - forecasts) * renewed, 0, 1))
 
     return (
-        curves(process.drift_per_day, 0.0),
-        curves(process.trend_per_day, process.volatility_per_sqrt_day),
+        curves(process.drifts_per_day[0], 0.0),
+        curves(process.trends_per_day[0], process.volatilities[0]),
     )
 
 
@@ -84,24 +90,27 @@ def _cut_short(
     intervals: Floats,
     key: np.uint64,
     first_cycle: int,
-    trend: float,
-    volatility: float,
+    trends: Floats,  # (draws,), like the next two
+    volatilities: Floats,
+    is_linear: Flags,
     last_day: int,
-    survivals: Floats,
+    forecasts: Floats,
     min_availability: float,
 ) -> None:
     """Bring each planned interval forward to the first day that is under the floor."""
-    log_levels, levels = np.zeros(last_day + 1), np.zeros(last_day + 1)
+    moves, levels = np.zeros(last_day + 1), np.zeros(last_day + 1)
     renewed = np.zeros(last_day + 1)
     levels[0] = 1.0
     for cycle in range(intervals.shape[0]):
         path_key = random_bits(key, first_cycle + cycle)
+        draw = (first_cycle + cycle) % trends.size
+        process = trends[draw], volatilities[draw], is_linear[draw]
         for first in range(1, last_day + 1, _DAYS_PER_STRIDE):
             end = min(first + _DAYS_PER_STRIDE, last_day + 1)
-            _extend_path(log_levels, levels, renewed, first, end, path_key, trend, volatility)
+            _extend_path(moves, levels, renewed, first, end, path_key, *process)
             running = False
-            for plan in range(survivals.size):
-                survival = survivals[plan]
+            for plan in range(forecasts.size):
+                survival = forecasts[plan]
                 for day in range(first, min(end, int(intervals[cycle, plan]) + 1)):
                     if survival + (1 - survival) * renewed[day] < min_availability:
                         intervals[cycle, plan] = day
@@ -113,7 +122,7 @@ def _cut_short(
 
 @kernel
 def _extend_path(
-    log_levels: Floats,
+    moves: Floats,  # of the level or of its logarithm, since day 0
     levels: Floats,
     renewed: Floats,
     first: int,
@@ -121,13 +130,17 @@ def _extend_path(
     key: np.uint64,
     trend: float,
     volatility: float,
+    is_linear: bool,
 ) -> None:
     """Fill days `first` to `end - 1`. `renewed` is x(t) + sum of x(t - u) (x(u - 1) - x(u))."""
     for day in range(first, end):
         radius = math.sqrt(-2 * math.log(uniform(key, 2 * day)))
         shock = radius * math.cos(2 * math.pi * uniform(key, 2 * day + 1))
-        log_levels[day] = log_levels[day - 1] + trend + volatility * shock
-        levels[day] = math.exp(log_levels[day]) if log_levels[day] > _LOG_NEGLIGIBLE else 0.0
+        moves[day] = moves[day - 1] + trend + volatility * shock
+        if is_linear:  # once worn out it stays so
+            levels[day] = max(1 + moves[day], 0.0) if levels[day - 1] > 0 else 0.0
+        else:
+            levels[day] = math.exp(moves[day]) if moves[day] > _LOG_NEGLIGIBLE else 0.0
         renewed[day] = levels[day]
     # With the lag outside, the inner loop has no running sum, and vectorises.
     for lag in range(1, end):

@@ -2,6 +2,7 @@
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.confidence import Confidence
 from uptower.core.numerics.estimate import Estimate
 
 
@@ -45,7 +46,11 @@ class ConditionPlan(Output):
     sample_schedule: ConditionSchedule
     """What one horizon might look like."""
     availability_curve: ConditionAvailabilityCurve
-    """Curves to chart."""
+    """Curves to chart, for the process as given."""
+    periodic_cost_interval: Estimate | None = None
+    """The interval for `periodic_cost`; null if the process is known."""
+    below_forecast_probability_interval: Estimate | None = None
+    """The interval for `below_forecast_probability`; null if the process is known."""
 
 
 class ConditionMaintenanceResult(Result):
@@ -55,3 +60,8 @@ class ConditionMaintenanceResult(Result):
     """One for each of `planned_days`, in order."""
     run_to_failure_cost: float
     """The cost of failures over the horizon with no service."""
+    run_to_failure_cost_interval: Estimate | None = None
+    """The interval for `run_to_failure_cost`; null if the process is known."""
+    confidence: Confidence | None = None
+    """How sure it is that the plan with the least `cost_with_failures` is the cheapest. Null with
+    one plan, or if the process is known."""

@@ -26,7 +26,8 @@ class DegradationSeries(Input):
     )
     """The days of the readings, rising, from any origin."""
     values: list[float] = Field(min_length=1, max_length=MAX_READINGS)
-    """The level at each of `times_days`, above zero, in any one unit of measure."""
+    """The level at each of `times_days`, in any one unit of measure. Unless the model is linear,
+    it must be above zero, though wear may start from zero."""
 
     @model_validator(mode="after")
     def _check_lengths(self) -> Self:
@@ -84,43 +85,30 @@ def follows_same_unit(condition: Condition) -> Flags:
     return np.asarray(np.diff(condition.unit_index) == 0)
 
 
-def check_readings(condition: Condition, field: str) -> None:
-    """Refuse readings that cannot be fitted. They came from this `field` of the request."""
-
-    def locate(reading: int, list_name: str) -> tuple[Step, ...]:
-        unit = int(condition.unit_index[reading])
-        first = int(np.searchsorted(condition.unit_index, unit))
-        return (field, unit, list_name, reading - first) if field == "series" else (field,)
-
-    def describe(reading: int) -> str:
-        unit = condition.units[condition.unit_index[reading]]
-        return f"The reading of '{unit}' on day {condition.times_days[reading]:g}"
-
+def check_order(condition: Condition, field: str) -> None:
+    """Refuse readings that are too many or out of order. They came from this `field`."""
     if len(condition.units) > MAX_UNITS:
         raise InputError(
             f"There are {len(condition.units):,} units; the limit is {MAX_UNITS:,}", field
         )
-    if (condition.values <= 0).any():
-        reading = int((condition.values <= 0).argmax())
-        raise InputError(
-            f"{describe(reading)} is {condition.values[reading]:g}; values must be above zero, "
-            "because the model follows their logarithm",
-            *locate(reading, "values"),
-        )
-    steps = follows_same_unit(condition)
-    too_soon = steps & (np.diff(condition.times_days) < MIN_GAP_DAYS)
+    too_soon = follows_same_unit(condition) & (np.diff(condition.times_days) < MIN_GAP_DAYS)
     if too_soon.any():
         reading = int(too_soon.argmax()) + 1
         raise InputError(
-            f"{describe(reading)} is out of order: it follows one on day "
+            f"{describe(condition, reading)} is out of order: it follows one on day "
             f"{condition.times_days[reading - 1]:g}, and times_days must increase, by at least "
             f"{MIN_GAP_DAYS:g}",
-            *locate(reading, "times_days"),
+            *locate(condition, reading, field, "times_days"),
         )
-    if steps.sum() < 2:
-        remedy = "take a shorter step_days" if field == "failures" else "give more readings"
-        raise InputError(
-            "A fit needs at least 2 steps from one reading of a unit to its next, and this has "
-            f"{steps.sum()}; {remedy}",
-            field,
-        )
+
+
+def locate(condition: Condition, reading: int, field: str, list_name: str) -> tuple[Step, ...]:
+    """A reading's place in the request."""
+    unit = int(condition.unit_index[reading])
+    first = int(np.searchsorted(condition.unit_index, unit))
+    return (field, unit, list_name, reading - first) if field == "series" else (field,)
+
+
+def describe(condition: Condition, reading: int) -> str:
+    unit = condition.units[condition.unit_index[reading]]
+    return f"The reading of '{unit}' on day {condition.times_days[reading]:g}"

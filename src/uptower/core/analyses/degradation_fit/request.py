@@ -8,14 +8,16 @@ from uptower.core.analyses.degradation_fit.readings import (
     MAX_UNITS,
     DegradationFailures,
     DegradationSeries,
-    check_readings,
+    check_order,
     condition_of,
 )
+from uptower.core.analyses.degradation_fit.runs import Runs
 from uptower.core.contract.analysis import Request
 from uptower.core.contract.errors import require_one_of
 from uptower.core.contract.library import Library
 from uptower.core.contract.schema import Name
 from uptower.core.datasets.condition import Condition
+from uptower.core.model.degradation import DegradationModel
 
 
 class DegradationFitRequest(Request):
@@ -27,6 +29,11 @@ class DegradationFitRequest(Request):
     """The id of an uploaded condition dataset."""
     failures: DegradationFailures | None = None
     """Lives, where there are no readings."""
+    model: DegradationModel | None = None
+    """The model to give. By default the result's own figures are exponential, and its
+    `draft_process` has whichever fits better."""
+    leave_out_collapses: bool = True
+    """Whether to leave out sudden falls of the level, as after a stop or a repair."""
 
     @model_validator(mode="after")
     def _check_source(self) -> Self:
@@ -38,11 +45,11 @@ class DegradationFitRequest(Request):
         return self
 
     def resolved(self, library: Library) -> Self:
-        self.condition(library)
+        self.runs(library)
         return super().resolved(library)
 
-    def condition(self, library: Library) -> Condition:
-        """The readings, from whichever source, checked."""
+    def runs(self, library: Library) -> Runs:
+        """The readings, from whichever source, checked and ready to fit."""
         if self.series is not None:
             field, condition = "series", condition_of(self.series)
         elif self.failures is not None:
@@ -51,5 +58,8 @@ class DegradationFitRequest(Request):
             assert self.condition_dataset_id is not None
             field = "condition_dataset_id"
             condition = library.get(Condition, self.condition_dataset_id, field)
-        check_readings(condition, field)
-        return condition
+        check_order(condition, field)
+        runs = Runs.of(condition, field, self.leave_out_collapses and self.failures is None)
+        if refusal := runs.refusal(self.model or "exponential"):
+            raise refusal
+        return runs

@@ -1,7 +1,10 @@
 """What a degradation fit answers."""
 
+from pydantic import Field
+
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.model.degradation import DegradationModel, DegradationProcess
 
 
 class DegradationBounds(Output):
@@ -19,18 +22,41 @@ class DegradationUnit(Output):
     unit: str
     """The unit's name."""
     readings: int
-    """How many readings it has."""
+    """How many of its readings were fitted."""
     trend_per_day: float | None
-    """The change per day of its own level's logarithm; null with one reading."""
+    """The change per day of its own level's logarithm, or of the level if the result's `model` is
+    linear; null with one reading."""
     times_days: list[float]
     """The days of its readings, thinned evenly if all units have over 20,000 together."""
     values: list[float]
     """The level at each of `times_days`. The last is its latest reading."""
+    draft_process: DegradationProcess | None = None
+    """The result's `draft_process`, sharpened by this unit's own readings since any repair."""
+
+
+class DegradationModelFit(Output):
+    """How well one model accounts for the readings. Its figures are in that model's units."""
+
+    model: DegradationModel
+    """Which it is."""
+    probability: float
+    """The probability that it is the better of the `models`."""
+    misfit: str | None
+    """What the readings do that it does not allow; null if it fits."""
+    drift_per_day: float
+    """The mean drift of such units."""
+    volatility_per_sqrt_day: float
+    """The volatility of each."""
+    unit_spread_per_day: float
+    """The standard deviation of one unit's drift about the mean; 0 with a single unit."""
 
 
 class DegradationFitResult(Result):
-    """The process that `remaining-life` and `condition-maintenance` take."""
+    """One process for all units together, and drafts that carry what is not known of it."""
 
+    model: DegradationModel = "exponential"
+    """The model of the six figures below: the request's, or else exponential. If it is linear, they
+    are of the level itself, in its own unit, and the trend is the drift."""
     drift_per_day: float
     """The relative change of the mean level per day."""
     drift_bounds_per_day: DegradationBounds
@@ -47,3 +73,8 @@ class DegradationFitResult(Result):
     """How many steps from one reading to the next the fit rests on."""
     units: list[DegradationUnit]
     """The readings that were fitted."""
+    models: list[DegradationModelFit] = Field(default_factory=list)
+    """Each model that the readings allow, the better first."""
+    draft_process: DegradationProcess | None = None
+    """For `remaining-life` and `condition-maintenance`: the process of any such unit, with its
+    `uncertainty`. Null if its figures are past what they take."""

@@ -1,22 +1,40 @@
 """What a remaining life is asked: a level, how it moves, and its limit."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from uptower.core.contract.analysis import Request
+from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import Times
 from uptower.core.model.degradation import DegradationProcess
 
-Level = Annotated[float, Field(ge=1e-100, le=1e100)]
+MIN_EXPONENTIAL_LEVEL = 1e-100
+
+Level = Annotated[float, Field(ge=-1e100, le=1e100)]
 
 
 class RemainingLifeRequest(DegradationProcess, Request):
     """A level today, how it moves, and where it counts as failed."""
 
     current_level: Level
-    """The level today, above zero."""
+    """The level today: above zero, unless the model is linear."""
     failure_level: Level
     """The limit, in the same unit of measure. It may be above or below `current_level`."""
     times_days: Times | None = None
     """Days from today by which to give the probability of failure. By default, the fan's."""
+
+    @model_validator(mode="after")
+    def _check_levels(self) -> Self:
+        for field in ("current_level", "failure_level"):
+            if self.model == "exponential" and getattr(self, field) < MIN_EXPONENTIAL_LEVEL:
+                raise InputError(
+                    f"An exponential level must be above zero (at least "
+                    f"{MIN_EXPONENTIAL_LEVEL:g}); a linear `model` takes any",
+                    field,
+                )
+        return self
+
+    @property
+    def can_be_exponential(self) -> bool:
+        return min(self.current_level, self.failure_level) >= MIN_EXPONENTIAL_LEVEL

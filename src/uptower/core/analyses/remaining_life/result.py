@@ -2,6 +2,8 @@
 
 from uptower.core.contract.analysis import Result
 from uptower.core.contract.schema import Output
+from uptower.core.numerics.estimate import Estimate
+from uptower.core.numerics.intervals import CurveInterval
 
 
 class LevelFan(Output):
@@ -17,13 +19,19 @@ class LevelFan(Output):
     """The level is under this with probability 0.9."""
     failure_probability: list[float]
     """The probability that it has reached the limit by each day."""
+    failure_probability_interval: CurveInterval | None = None
+    """The intervals for `failure_probability`; null if the process is known."""
 
 
 class RemainingLifeResult(Result):
-    """The exact distribution of the days until the limit is first reached."""
+    """The distribution of the days until the limit is first reached, over any `uncertainty`.
+
+    An interval is null if the process is known, or if it has no upper end.
+    """
 
     mean_days: float | None
-    """The mean remaining life, in days; null if it is infinite."""
+    """The mean remaining life, in days; null if it is infinite. With `uncertainty`, it is that at
+    the expected speed."""
     p10_days: float | None
     """The day by which failure has probability 0.1; null if it never does."""
     p50_days: float | None
@@ -38,3 +46,15 @@ class RemainingLifeResult(Result):
     """The probability that the limit has been reached by each of `times_days`."""
     fan: LevelFan
     """Curves to chart."""
+    mean_days_interval: Estimate | None = None
+    """The interval for `mean_days`."""
+    p10_days_interval: Estimate | None = None
+    """The interval for `p10_days`."""
+    p50_days_interval: Estimate | None = None
+    """The interval for `p50_days`."""
+    p90_days_interval: Estimate | None = None
+    """The interval for `p90_days`."""
+    eventual_failure_probability_interval: Estimate | None = None
+    """The interval for `eventual_failure_probability`."""
+    failure_probability_interval: CurveInterval | None = None
+    """The intervals for `failure_probability`."""

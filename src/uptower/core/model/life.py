@@ -47,9 +47,9 @@ class BaseLife(Input):
     def _lies_within(self, ranges: LifeRanges) -> bool:
         days = ranges.over_days or self.hazard.characteristic_days
         rate = float(self.hazard.cumulative(days)) * DAYS_PER_YEAR / days
-        figures = [(ranges.mean_days, self.family.mean_days), (ranges.rate_per_year, rate)]
+        figures = [(ranges.mean_days, float(self.family.mean_days)), (ranges.rate_per_year, rate)]
         if self.hazard.has_memory:  # a constant rate is what a fit gives for want of a shape
-            figures.append((self.shape_range(ranges), self.family.shape))
+            figures.append((self.shape_range(ranges), float(self.family.shape)))
         return all(
             bounds is None or 0.99 * bounds.low <= figure <= 1.01 * bounds.high
             for bounds, figure in figures

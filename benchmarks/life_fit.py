@@ -1,17 +1,22 @@
-"""A censored Weibull fit with bounds, beside surpyval, lifelines and reliability.
+"""Whole fits with their posteriors, and a censored Weibull fit with Wald's bounds beside surpyval,
+lifelines and reliability.
 
-Install those three to compare with them. Every fit starts from the same two arrays.
+Install those three to compare with them. Each of their fits starts from the same two arrays.
 """
 
 import importlib
 import importlib.util
+import json
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
+from benchmarks.calibration import FLEETS
 from benchmarks.measuring import Figure, best_seconds, median_gain, report
+from uptower.core import ANALYSES
 from uptower.core.analyses.life_fit.analysis import LIFE_FIT
 from uptower.core.analyses.life_fit.likelihood import WeibullLikelihood
 from uptower.core.analyses.life_fit.models import weibull_fit
@@ -20,8 +25,11 @@ from uptower.core.contract.context import Context
 from uptower.core.contract.library import Library
 from uptower.core.datasets.events import Events
 from uptower.core.datasets.lives import Lives
+from uptower.core.datasets.options import DatasetOptions
+from uptower.core.datasets.reading import read_file
 from uptower.core.numerics.arrays import Flags, Floats
 
+WALKTHROUGH = Path(__file__).parent.parent / "examples" / "walkthrough"
 SIZES = (100, 1_000, 1_000_000, 10_000_000)
 LOG_SIZES = (100_000, 1_000_000)
 # From this size on, a peer takes so long that it is timed once, and only the fastest goes on.
@@ -63,13 +71,21 @@ PEERS: dict[str, Fit] = {
 
 
 def measure() -> Iterator[Figure]:
+    seconds = best_seconds(fit_and_decide, 3)
+    yield Figure("The walk-through's fit and decision, with uncertainty", seconds, "s", at_most=2)
+    for name in ("wear-out", "10 years unlogged"):
+        run = FLEETS[name].live(np.random.default_rng(0))
+        seconds = best_seconds(partial(LIFE_FIT.answer, run.request(), run.context()))
+        yield Figure(f"Three components, {run.part.size} failures: {name}", seconds * 1e3, "ms")
     peers = [name for name in PEERS if importlib.util.find_spec(name)]
     for size in SIZES:
         ages, failed = censored_ages(size)
         ours = best_seconds(partial(fit_uptower, ages, failed), 3 if size >= SLOW_SIZE else 50)
         yield Figure(f"Weibull fit with bounds, {size:,} observations", ours * 1e3, "ms")
         one, two = (_whole_analysis(ages, failed, threads) for threads in (1, 2))
-        yield Figure("  the whole analysis, with its curves", best_seconds(one, 3) * 1e3, "ms")
+        yield Figure(
+            "  the whole analysis, with its posterior and curves", best_seconds(one, 3) * 1e3, "ms"
+        )
         yield Figure("    two threads against one", median_gain(one, two, 5), "x")
         theirs = {name: _peer_seconds(PEERS[name], ages, failed) for name in peers}
         for name, seconds in theirs.items():
@@ -84,6 +100,19 @@ def measure() -> Iterator[Figure]:
         yield Figure(
             f"Lives of 20 components from a log of {size:,} rows", best_seconds(fit, 2), "s"
         )
+
+
+def fit_and_decide() -> object:
+    """From the file. The costs are those of the walk-through's turbine."""
+    log, options = WALKTHROUGH / "failure-log.csv", DatasetOptions(kind="events", time_zone="UTC")
+    library = Library({log.name: read_file(log.read_bytes(), log.name, options).content})
+    request, turbine = (
+        json.loads((WALKTHROUGH / name).read_text()) for name in ("fit.json", "turbine.json")
+    )
+    fit = LIFE_FIT.answer(request, Context(library=library))
+    for component, group in zip(turbine["components"], fit.groups, strict=True):
+        component["life"] = group.life.model_dump(mode="json")
+    return ANALYSES["maintenance-period"].answer({"turbine": turbine})
 
 
 def censored_ages(size: int) -> tuple[Floats, Flags]:

@@ -9,12 +9,12 @@ from uptower.core.analyses.life_fit.result import (
     LogReading,
     PosteriorValue,
 )
-from uptower.core.contract.wording import listed
 from uptower.core.model.life import ExponentialLife, LognormalLife, WeibullLife
 from uptower.reports.kinds.life_fit_charts import charts_of
 from uptower.reports.report import Bounded, Column, Report, Table
 from uptower.reports.wording import counted, days, heading_of, interval, number, percent, quoted
 
+_MOST_NAMES = 6
 _MODELS = ("exponential", "weibull", "lognormal", "gamma", "imperfect_repair")
 
 
@@ -59,12 +59,18 @@ def _details(request: LifeFitRequest, groups: list[FittedGroup]) -> list[str]:
         shapes = {group.name: group.posterior.shape for group in groups if group.posterior}
         if unsure := [name for name, shape in shapes.items() if shape.low <= 1 <= shape.high]:
             details.append(
-                f"For {listed(unsure, most=6)}, the records cannot tell whether there is wear-out. "
+                f"For {_listed(unsure)}, the records cannot tell whether there is wear-out. "
                 "Other analyses take that doubt from the draft."
             )
     if patched := [group.name for group in groups if group.age_kept]:
-        details.append(f"Repairs do not make {listed(patched, most=6)} as good as new.")
+        details.append(f"Repairs do not make {_listed(patched)} as good as new.")
     return details
+
+
+def _listed(names: list[str]) -> str:
+    shown = [quoted(name) for name in names[:_MOST_NAMES]]
+    last = f"{len(names) - len(shown):,} more" if len(names) > len(shown) else shown.pop()
+    return f"{', '.join(shown)} and {last}" if shown else last
 
 
 def _tests_wear(request: LifeFitRequest) -> bool:
@@ -202,7 +208,7 @@ def _choice_table(groups: list[FittedGroup]) -> Table:
     priors = [group.posterior.prior for group in groups if group.posterior]
     if len(priors) == len(groups) and len(set(priors)) > 1:
         return Table("The choice of each life", [*columns, Column("prior", priors)])
-    return Table("The choice of each life", columns, f"The prior: {priors[0]}" if priors else "")
+    return Table("The choice of each life", columns, priors[0] if priors else "")
 
 
 def _comparison_table(groups: list[FittedGroup]) -> Table:

@@ -220,8 +220,9 @@ def test_the_example_log_gives_back_the_lives_that_it_was_drawn_from():
     result = LIFE_FIT.answer({"events": reading}, Context(library=Library({"log": log})))
     assert result.log.rows.no_component == 0
     for group, (shape, scale) in zip(result.groups, drawn_from.values(), strict=True):
-        assert group.weibull.shape.low < shape < group.weibull.shape.high
-        assert group.weibull.scale_days.low < scale < group.weibull.scale_days.high
+        for bounds in (group.weibull, group.posterior):
+            assert bounds.shape.low < shape < bounds.shape.high
+            assert bounds.scale_days.low < scale < bounds.scale_days.high
 
 
 def test_a_resolved_request_survives_storage():

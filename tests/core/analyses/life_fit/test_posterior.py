@@ -194,7 +194,7 @@ def test_a_groups_own_prior_comes_first_for_what_it_states():
     gearbox, yaw = (group.posterior for group in result.groups)
     assert pair(gearbox.shape) + pair(yaw.shape) == pytest.approx([3, 3, 1, 2], rel=0.01)
     assert [part.corrective.age_kept for part in result.draft_turbine.components] == [0.5, 0.5]
-    assert yaw.prior.startswith("The shape is 1 to 2.")
+    assert yaw.prior.startswith("In the prior, the shape is 1 to 2.")
 
 
 def test_one_fits_uncertainty_is_a_prior_for_the_next():

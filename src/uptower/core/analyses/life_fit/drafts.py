@@ -102,7 +102,6 @@ def fleet_of_survivors(populations: Sequence[Population]) -> list[FleetTurbine] 
 
 
 def _part_age(name: str, age_days: float, earlier_days: float, unrecorded_days: float) -> PartAge:
-    # Valid as they are made, and checking a large fleet's would take longer than the fit.
-    return PartAge.model_construct(
+    return PartAge(
         name=name, age_days=age_days, earlier_days=earlier_days, unrecorded_days=unrecorded_days
     )

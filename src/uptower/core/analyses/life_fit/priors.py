@@ -143,7 +143,7 @@ class GroupPrior:
 
     def in_words(self) -> str:
         shapes, length = self.ranges.shapes, self.ranges.length
-        sentences = [f"The {self.ranges.family.shape_field} is {_from_to(shapes)}."]
+        sentences = [f"In the prior, the {self.ranges.family.shape_field} is {_from_to(shapes)}."]
         if length and length.mean_days:
             sentences.append(f"The mean life is {_from_to(length.mean_days)} days.")
         elif length and length.rate_per_year:

@@ -22,6 +22,7 @@ from uptower.core.model.turbine import MAX_COMPONENTS
 from uptower.core.model.uncertainty import LifeRanges
 
 MAX_OBSERVATIONS = 100_000
+_QUICK_GROUPS = 50
 
 Distribution = Literal["auto", "weibull", "exponential", "lognormal", "gamma"]
 
@@ -105,6 +106,10 @@ class LifeFitRequest(Request):
                 detail = f"There is no group '{prior.group}'{suggestion(prior.group, groups)}"
                 raise InputError(detail, "priors", index, "group")
         return super().resolved(library)
+
+    def runs_long(self) -> bool:
+        rules = self.events.components if self.events else None
+        return len(rules or {row.group for row in self.observations or ()}) > _QUICK_GROUPS
 
     def lives(self, library: Library) -> Lives:
         """The stored lives, or else the observations in the same form."""

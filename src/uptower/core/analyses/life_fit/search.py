@@ -48,30 +48,32 @@ def best_life(likelihood: GridLikelihood, shape: float | None, age_kept: float |
     first_kept, first_shape, first_log_scale = _start(likelihood, shape, age_kept)
     days = likelihood.typical_age_days(first_kept)
     hazard = kind(first_shape, np.exp(first_log_scale)).cumulative(np.array(days))
-    start = np.array([np.log(hazard), math.log(first_shape), math.asin(math.sqrt(first_kept))])
-    is_free = np.array([True, shape is None, age_kept is None])
+    start = np.array([math.log(first_shape), math.asin(math.sqrt(first_kept)), np.log(hazard)])
+    is_free = np.array([shape is None, age_kept is None, True])
 
     def lives_at(points: Floats) -> tuple[Floats, Floats, Floats]:
         whole = np.tile(start, (len(points), 1))
         whole[:, is_free] = points
-        shapes = np.exp(whole[:, 1])
-        log_scales = np.log(days / kind(shapes, 1.0).age_at(np.exp(whole[:, 0])))
-        return np.sin(whole[:, 2]) ** 2, shapes, log_scales[:, None]
+        shapes = np.exp(whole[:, 0])
+        log_scales = np.log(days / kind(shapes, 1.0).age_at(np.exp(whole[:, 2])))
+        return np.sin(whole[:, 1]) ** 2, shapes, log_scales
 
     def log_likelihoods(points: Floats) -> Floats:
+        """Each three points of a stencil differ only in the last coordinate, and share a row."""
         kept, shapes, log_scales = lives_at(points)
-        return likelihood(likelihood.rows(kept, shapes), log_scales)[0][:, 0]
+        rows = likelihood.rows(kept[::3], shapes[::3])
+        return likelihood(rows, log_scales.reshape(-1, 3))[0].ravel()
 
     best, value, covariance = _climb(log_likelihoods, start[is_free])
     kept, shapes, log_scales = lives_at(np.vstack([best, best + _STEP * np.eye(best.size)]))
     least, most = kind.shape_limits
     if not (least / 10 <= shapes[0] <= most * 10 and np.isfinite(log_scales).all()):
         raise NoEstimateError("the best shape lies beyond all bounds")
-    slopes = (log_scales[1:, 0] - log_scales[0, 0]) / _STEP
+    slopes = (log_scales[1:] - log_scales[0]) / _STEP
     return Maximum(
         shape=shape or float(shapes[0]),
-        log_scale_days=float(log_scales[0, 0]),
-        log_shape_error=math.sqrt(covariance[1, 1]) if shape is None else 0.0,
+        log_scale_days=float(log_scales[0]),
+        log_shape_error=math.sqrt(covariance[0, 0]) if shape is None else 0.0,
         log_scale_error=math.sqrt(max(slopes @ covariance @ slopes, 0)),
         log_likelihood=value,
         age_kept=round(float(kept[0]), 6) if age_kept is None else age_kept,

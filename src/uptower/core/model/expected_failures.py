@@ -35,14 +35,10 @@ class ExpectedFailures:
 
     def __call__(self, days: Floats) -> Floats:
         """(draws, times), given operating days as (times,) or as (draws, times)."""
-        by_draw = np.array(np.broadcast_to(days, (self.age_kept.size, days.shape[-1])), float)
-        return read_curves(
-            self._tables,
-            self._first_row,
-            self.age_kept,
-            self._curves,
-            np.ascontiguousarray(by_draw),
-        )
+        values = np.empty((self.age_kept.size, days.shape[-1]))
+        values[:] = days
+        read_curves(self._tables, self._first_row, self.age_kept, self._curves, values)
+        return values
 
     def unserviced_per_day(self, life_days: float) -> Floats:
         """(draws,): the failure rate of a part that is only ever repaired. That is the long-run

@@ -18,7 +18,7 @@ from uptower.core.model.hazard_kernels import LifeRow, age_at, hazard_and_slope,
 from uptower.core.model.hazard_tables import HazardTables
 from uptower.core.model.repair_kernels import MOST_FAILURES, rapid_failures
 from uptower.core.numerics.arrays import Floats, Integers
-from uptower.core.numerics.kernel import kernel, step
+from uptower.core.numerics.kernel import borrowing_kernel, kernel, step
 
 _MAX_NODES, _LEAST_LOG_STEP = 6_000, 0.002
 _SOLVED_LIVES = 1e5
@@ -74,7 +74,7 @@ def solve_curve(tables: HazardTables, row: int, kept: float, fineness: float) ->
         times[node] = now * math.exp(length)
 
 
-@step
+@borrowing_kernel
 def _solve_node(
     tables: HazardTables,
     life: LifeRow,
@@ -158,12 +158,11 @@ def _hazard_since(
     return max(hazard_at(tables, life, age + elapsed) - hazard_at(tables, life, age), 0.0)
 
 
-@kernel
+@borrowing_kernel
 def read_curves(
     tables: HazardTables, first_row: int, age_kept: Floats, curves: SolvedCurves, days: Floats
-) -> Floats:
-    """M under each draw, at `days`; both are (draws, times)."""
-    failures = np.empty(days.shape)
+) -> None:
+    """Replace each of `days`, which is (draws, times), by M under that draw."""
     for draw in range(days.shape[0]):
         life = tables.lives[first_row + draw]
         for place in range(days.shape[1]):
@@ -177,8 +176,7 @@ def read_curves(
                 # Failures after the first number at most about F^2, which keeps a tiny M exact.
                 log_ratio = min(log_ratio, 2 * count) if count < 0.01 else log_ratio
                 count = -math.expm1(-count) * math.exp(min(max(log_ratio, 0.0), 100.0))
-            failures[draw, place] = min(count, MOST_FAILURES)
-    return failures
+            days[draw, place] = min(count, MOST_FAILURES)
 
 
 @step

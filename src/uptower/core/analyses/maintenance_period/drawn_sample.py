@@ -1,6 +1,6 @@
 """One period's totals under each draw of uncertain lives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ class DrawnSample(Sample):
     """The rows go round the draws: once if they are exact, and twice if simulated."""
 
     draws: int = 1
+    _values: dict[Ratio, Floats] = field(default_factory=dict)
 
     def estimate(self, ratio: Ratio) -> Estimate:
         """The mean over the draws, with the simulation's noise alone."""
@@ -34,7 +35,10 @@ class DrawnSample(Sample):
         return Estimate.over_draws(self.by_draw(ratio), noise.high - noise.mean)
 
     def by_draw(self, ratio: Ratio) -> Floats:
-        return _quotients(self._by_draw @ ratio.numerator, self._by_draw @ ratio.denominator)
+        if ratio not in self._values:
+            totals = self._by_draw
+            self._values[ratio] = _quotients(totals @ ratio.numerator, totals @ ratio.denominator)
+        return self._values[ratio]
 
     def errors(self, ratio: Ratio) -> Floats:
         """(draws,): half the gap between each draw's two replications, which is as large as the
@@ -46,7 +50,7 @@ class DrawnSample(Sample):
         return _quotients(excess, self._by_draw @ ratio.denominator)
 
     def per_day(self) -> Floats:
-        return np.asarray(_quotients(self._by_draw, self._by_draw[:, -1:]).mean(axis=0))
+        return _quotients(np.full(self.draws, 1 / self.draws), self._by_draw[:, -1]) @ self._by_draw
 
     def share_resolved(self, ratio: Ratio, precision: float) -> float:
         # By quartiles, since a few extreme draws would swamp the variances.
@@ -57,6 +61,8 @@ class DrawnSample(Sample):
 
     @cached_property
     def _by_draw(self) -> Floats:
+        if len(self.totals) == self.draws:
+            return self.totals
         return np.asarray(self.totals.reshape(-1, self.draws, self.totals.shape[1]).sum(axis=0))
 
 

@@ -14,7 +14,7 @@ from uptower.core.model.repair_kernels import (
     rapid_failures,
 )
 from uptower.core.numerics.arrays import Flags, Floats, Integers
-from uptower.core.numerics.kernel import inline_step, kernel
+from uptower.core.numerics.kernel import borrowing_kernel, inline_step
 from uptower.core.numerics.randomness import random_bits, uniform
 
 # With this many failures to a period, no gap between them is long enough for a service.
@@ -47,7 +47,7 @@ class LoopState(NamedTuple):
     events: Integers
 
 
-@kernel
+@borrowing_kernel
 def advance_loop(
     tables: HazardTables,
     rules: LoopRules,

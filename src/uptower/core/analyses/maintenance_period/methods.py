@@ -25,8 +25,8 @@ _EXACT_POINTS, _FEWER_POINTS, _SIMULATED_POINTS = 257, 41, 21
 # The range within 1 % of the best needs costs known to well under 1 %, whatever was asked for.
 _SEARCH_PRECISION = (0.0005, 0.002)
 _MAX_SEARCH_EVENTS = 50_000_000
-# An event of `SimulatedEventLoop` takes about this many times as long as one of the others.
-_LOOP_EFFORT = 10
+# Events of `SimulatedEventLoop` take ten times as long, so its search makes do with fewer.
+_MAX_LOOP_EVENTS, _MAX_LOOP_FINAL_EVENTS = 1_500_000, 20_000_000
 
 
 def points_goal(request: MaintenancePeriodRequest, ledger: Ledger) -> Goal:
@@ -42,7 +42,7 @@ def search_for(
         ratios.append(ledger.failure_state_probability)
     precision = float(np.clip(request.precision, *_SEARCH_PRECISION))
     is_drawn = isinstance(ledger.lives, DrawnLives)
-    most_events = min(request.max_events, _MAX_SEARCH_EVENTS // (_LOOP_EFFORT if is_drawn else 1))
+    most_events = min(request.max_events, _MAX_LOOP_EVENTS if is_drawn else _MAX_SEARCH_EVENTS)
     points = _FEWER_POINTS if is_brief or ledger.lives.draw_count > 1 else _EXACT_POINTS
     final_precisions = dict.fromkeys(ratios, min(request.precision, precision / 2))
     return PeriodSearch(
@@ -51,7 +51,7 @@ def search_for(
         goal=Goal(dict.fromkeys(ratios, precision), most_events, resolves_draws=False),
         final_goal=Goal(
             points_goal(request, ledger).precisions | final_precisions,
-            min(request.max_events, _MAX_SEARCH_EVENTS) if is_drawn else request.max_events,
+            min(request.max_events, _MAX_LOOP_FINAL_EVENTS) if is_drawn else request.max_events,
         ),
         points=_SIMULATED_POINTS if request.is_simulated else points,
         min_availability=request.min_availability or 0.0,

@@ -1,0 +1,140 @@
+"""What a forecast is asked."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from uptower.core.analyses.forecast.inventory import Inventory
+from uptower.core.analyses.forecast.sizes import check_size
+from uptower.core.contract.analysis import SeededRequest
+from uptower.core.contract.errors import InputError, require_known, require_unique
+from uptower.core.contract.library import Library
+from uptower.core.contract.schema import Fraction, Input, Money, Name
+from uptower.core.contract.units import DAYS_PER_YEAR
+from uptower.core.model.farm import Farm
+from uptower.core.model.fleet import FleetTurbine
+from uptower.core.model.spares import MAX_SPARES
+from uptower.core.model.turbine import MAX_COMPONENTS, Turbine
+from uptower.core.model.turbine_request import TurbineRequest
+
+MAX_HORIZON_DAYS = 100 * DAYS_PER_YEAR
+MAX_FLEET_ENTRIES = 20_000
+DEFAULT_SERVICE_LEVEL = 0.95
+
+
+class FleetService(Input):
+    """A service of the whole fleet, which renews each component that has `preventive` work."""
+
+    every_days: float = Field(ge=1, le=1e6)
+    """The interval, in calendar days."""
+    first_in_days: float | None = Field(default=None, ge=0, le=1e6)
+    """Calendar days from today until the first. By default, `every_days`."""
+
+
+class SpareLeadTime(Input):
+    """A part for which to work out the stock."""
+
+    name: Name
+    """The name of the component that needs it; or any name, if `components` is given."""
+    lead_days: float = Field(ge=1e-3, le=MAX_HORIZON_DAYS)
+    """Calendar days from an order until the part is at hand."""
+    components: list[Name] | None = Field(default=None, min_length=1, max_length=MAX_COMPONENTS)
+    """The components whose failures each use one up. By default, the one called `name`."""
+    service_level: float = Field(default=DEFAULT_SERVICE_LEVEL, ge=0.5, le=0.99)
+    """The probability with which the stock must last through a lead time."""
+
+
+class ServiceContract(Input):
+    """An offer to bear some of the costs for a fee."""
+
+    fee_per_year: Money
+    """For the whole fleet, paid evenly through each year."""
+    components: list[Name] | None = Field(default=None, min_length=1, max_length=MAX_COMPONENTS)
+    """The components whose corrective work it covers. By default, all."""
+    covers_services: bool = True
+    """Whether it also covers their `preventive` work in the `service`."""
+    covers_downtime: bool = False
+    """Whether it also makes good the production that the covered work loses."""
+
+
+class ForecastRequest(TurbineRequest, SeededRequest):
+    """A turbine with its fleet, or a farm; and how far to look ahead."""
+
+    fleet: list[FleetTurbine] | None = Field(
+        default=None, min_length=1, max_length=MAX_FLEET_ENTRIES
+    )
+    """With a turbine: the turbines of that description, and the ages of their parts today."""
+    farm: Farm | None = None
+    """A farm, in place of a turbine and a fleet."""
+    farm_id: Name | None = None
+    """The id of a stored farm. The job keeps a copy of it in `farm`."""
+    horizon_days: float = Field(ge=1, le=MAX_HORIZON_DAYS)
+    """How many calendar days to look ahead, from today."""
+    discount_rate: Fraction = 0.0
+    """Per year, for `present_value` and the contract: 0.06 is 6 %."""
+    service: FleetService | None = None
+    """By default there are no services, and parts are only repaired when they fail."""
+    spares: list[SpareLeadTime] | None = Field(default=None, max_length=MAX_SPARES)
+    """Parts for which to work out the stock. By default, a farm's own `spares`."""
+    contract: ServiceContract | None = None
+    """A service contract to compare with paying as things fail."""
+
+    @model_validator(mode="after")
+    def _check_fleet(self) -> Self:
+        has_farm = self.farm is not None or self.farm_id is not None
+        if has_farm and self.fleet is not None:
+            raise InputError(
+                "A farm has its own turbines; give a fleet only with a turbine", "fleet"
+            )
+        if not has_farm and self.fleet is None:
+            raise InputError('Give the fleet, such as [{"id": "all", "count": 30}]', "fleet")
+        require_unique((entry.id for entry in self.fleet or []), "fleet", "id")
+        require_unique((spare.name for spare in self.spares or []), "spares")
+        return self
+
+    def subjects(self) -> dict[str, object]:
+        return super().subjects() | {"farm": self.farm, "farm_id": self.farm_id}
+
+    def resolved(self, library: Library) -> Self:
+        request = super().resolved(library)
+        if request.turbine is None:
+            farm = self.farm or library.get(Farm, self.farm_id or "", "farm_id")
+            try:
+                farm = farm.resolved(library)
+            except InputError as error:
+                place = ("farm", *error.location) if self.farm else ("farm_id",)
+                raise InputError(error.detail, *place) from error
+            request = request.model_copy(update={"farm": farm, "farm_id": None})
+        request._check_inventory(request.inventory())
+        return request
+
+    def check_turbine(self, turbine: Turbine) -> None:
+        names = set(turbine.names)
+        for index, entry in enumerate(self.fleet or []):
+            for position, part in enumerate(entry.components):
+                require_known(
+                    part.name, names, "component", "fleet", index, "components", position, "name"
+                )
+
+    def inventory(self) -> Inventory:
+        """Of a resolved request."""
+        has_service = self.service is not None
+        if self.farm is not None:
+            return Inventory.of_farm(self.farm, has_service)
+        return Inventory.of_fleet(self.resolved_turbine, self.fleet or [], has_service)
+
+    def _check_inventory(self, inventory: Inventory) -> None:
+        names = inventory.names
+        for index, spare in enumerate(self.spares or []):
+            if spare.components is None:
+                require_known(spare.name, names, "component", "spares", index, "name")
+            for position, name in enumerate(spare.components or []):
+                require_known(name, names, "component", "spares", index, "components", position)
+        if self.contract is not None:
+            for position, name in enumerate(self.contract.components or []):
+                require_known(name, names, "component", "contract", "components", position)
+            for name in self.contract.components or names:
+                if name in inventory.unpriced:
+                    detail = f"The contract covers '{name}', so its work needs a fixed cost"
+                    raise InputError(detail, *inventory.unpriced[name])
+        check_size(inventory, self.horizon_days, self.service.every_days if self.service else None)

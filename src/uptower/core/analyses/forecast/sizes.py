@@ -1,0 +1,73 @@
+"""How much work a forecast is, and the limits on it."""
+
+import math
+
+import numpy as np
+
+from uptower.core.analyses.forecast.inventory import Inventory
+from uptower.core.analyses.forecast.paths_kernel import MAX_PART_STEPS
+from uptower.core.contract.errors import InputError
+from uptower.core.contract.units import DAYS_PER_YEAR
+
+MAX_COMPONENT_YEARS = 50_000
+MAX_FUTURE_STEPS = 3_000_000
+# Of the tables of lives: a row takes 64 bytes, and a spline 4 kB.
+MAX_DRAWN_ROWS, MAX_SPLINES = 1_000_000, 32_768
+FEWEST_DRAWS, MOST_DRAWS = 128, 2048
+
+FEWEST_FUTURES = 256
+# So many futures, as long as they take no more than so many steps together.
+_FUTURES_WITHIN = ((8192, 1_000_000), (4096, 8_000_000), (1024, 24_000_000))
+_MOST_SORTED = 30_000_000  # futures times components times years
+
+
+def check_size(inventory: Inventory, horizon_days: float, service_days: float | None) -> None:
+    if len(inventory.names) * math.ceil(horizon_days / DAYS_PER_YEAR) > MAX_COMPONENT_YEARS:
+        detail = f"The number of components times the years is over {MAX_COMPONENT_YEARS:,}"
+        raise InputError(detail, "horizon_days")
+    if inventory.book.table_sizes(is_drawn=False)[1] > MAX_SPLINES or draw_count(inventory) == 0:
+        raise InputError(
+            f"There are too many different lives. At most {MAX_DRAWN_ROWS // FEWEST_DRAWS:,} can be "
+            f"uncertain. Of lognormal lives, gamma lives and correlated turbines there can be "
+            f"{MAX_SPLINES // FEWEST_DRAWS} that are uncertain, and {MAX_SPLINES:,} that are known",
+            "farm" if inventory.place == "farm" else "turbine",
+        )
+    parts, book = inventory.parts, inventory.book
+    mean_days = np.array([float(each.life.family.mean_days) for each in book.lives])[parts["life"]]
+    steps = 1 + (horizon_days + parts["unrecorded_days"]) / mean_days
+    steps += parts["is_serviced"] * horizon_days / (service_days or math.inf)
+    steps[book.memoryless()[parts["life"]]] = 0  # these are drawn a year at a time
+    if steps.max() > MAX_PART_STEPS / 2:
+        raise too_many_failures(list(inventory.names)[parts["label"][steps.argmax()]])
+    if (total := steps @ parts["parts"]) > MAX_FUTURE_STEPS:
+        raise InputError(
+            f"One future would hold about {total:.2g} lives of parts that age; the most is "
+            f"{MAX_FUTURE_STEPS:,}. Shorten the horizon, or split the {inventory.place}",
+            "horizon_days",
+        )
+
+
+def too_many_failures(name: str) -> InputError:
+    return InputError(
+        f"The life of '{name}', or its uncertainty, lets one part fail over "
+        f"{MAX_PART_STEPS // 2:,} times. Check that it is in days, or shorten the horizon",
+        "horizon_days",
+    )
+
+
+def draw_count(inventory: Inventory) -> int:
+    """How many draws of the lives fit in memory: 1 if all are known, and 0 if too few do."""
+    rows, splines = inventory.book.table_sizes(is_drawn=True)
+    if rows == 0:
+        return 1
+    count = _power_of_two(min(MOST_DRAWS, MAX_DRAWN_ROWS / rows, MAX_SPLINES / max(splines, 1)))
+    return count if count >= FEWEST_DRAWS else 0
+
+
+def future_count(steps_each: float, component_years: int) -> int:
+    affordable = max(min(futures, steps / steps_each) for futures, steps in _FUTURES_WITHIN)
+    return max(_power_of_two(min(affordable, _MOST_SORTED / component_years)), FEWEST_FUTURES)
+
+
+def _power_of_two(most: float) -> int:
+    return int(2 ** math.floor(math.log2(most)))

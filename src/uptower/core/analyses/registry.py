@@ -7,6 +7,7 @@ from uptower.core.analyses.condition_maintenance.analysis import CONDITION_MAINT
 from uptower.core.analyses.degradation_fit.analysis import DEGRADATION_FIT
 from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
 from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION
+from uptower.core.analyses.forecast.analysis import FORECAST
 from uptower.core.analyses.importance.analysis import IMPORTANCE
 from uptower.core.analyses.life_fit.analysis import LIFE_FIT
 from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
@@ -23,6 +24,7 @@ _IN_ORDER: list[Analysis[Any, Any]] = [
     AVAILABILITY,
     RELIABILITY,
     MAINTENANCE_PERIOD,
+    FORECAST,
     REPLACEMENT_AGE,
     MARKOV,
     WARRANTY,

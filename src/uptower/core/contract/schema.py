@@ -36,6 +36,8 @@ def _as_whole(value: object) -> object:
 
 
 def _printable(text: str) -> str:
+    if text.isprintable():  # nearly all text, and far quicker to tell
+        return text
     if any(unicodedata.category(character) in ("Cc", "Cs") for character in text):
         raise ValueError("Text cannot hold control characters")
     return text

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from uptower.core.analyses.forecast.fleet_model import FUTURES, MEANS, FleetModel
-from uptower.core.analyses.forecast.means import precise_means
+from uptower.core.analyses.forecast.means import MeanEstimator
 from uptower.core.analyses.forecast.paths_kernel import DOWNTIME_COST, FAILURES, WORK_COST
 from uptower.core.analyses.forecast.request import ServiceContract
 from uptower.core.analyses.forecast.result import (
@@ -39,8 +39,12 @@ class Budget:
         self._failures, self._cost, self._downtime_cost = np.zeros((3, rows, years + 1))
         self._present_value, self._covered = np.zeros((2, rows))
         count = len(model.names)
-        for label in range(count):
-            self._add(label, context.stage(label / count, (label + 1) / count))
+        estimates = context.stage(0.0, 0.5).map_stages(self._means, range(count))
+        for label, (means, precision) in enumerate(estimates):
+            self.precisions[model.names[label]] = precision
+            self._add(
+                label, means, context.stage((1 + label / count) / 2, (1 + (label + 1) / count) / 2)
+            )
 
         is_priced = not model.inventory.unpriced
         *failures, self.failures = _outlooks(self._failures)
@@ -74,14 +78,16 @@ class Budget:
             break_even_fee_per_year=covered.mean / years,
         )
 
-    def _add(self, label: int, context: Context) -> None:
+    def _means(self, label: int, context: Context) -> tuple[Floats, float]:
+        model, random = self._model, generator(self._model.seed, MEANS, label)
+        estimator = MeanEstimator(model.cohorts(model.by_name[label]), random, context)
+        estimate = estimator.by_interval(min(_MOST_STEPS_EACH, _MOST_STEPS / len(model.names)))
+        context.progress(1.0)
+        return estimate
+
+    def _add(self, label: int, means: Floats, context: Context) -> None:
         model, timeline = self._model, self._model.timeline
         name, parts = model.names[label], model.by_name[label]
-        most_steps = min(_MOST_STEPS_EACH, _MOST_STEPS / len(model.names))
-        random = generator(model.seed, MEANS, label)
-        means, self.precisions[name] = precise_means(
-            model.cohorts(parts), most_steps, random, context.stage(0.0, 0.0)
-        )
         futures = model.futures(parts, timeline.edges_days, context, FUTURES, label)
         tallies = np.concatenate([means[np.newaxis], futures])
 

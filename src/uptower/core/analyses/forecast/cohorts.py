@@ -9,6 +9,7 @@ import numpy as np
 from uptower.core.analyses.forecast.inventory import Inventory
 from uptower.core.analyses.forecast.life_book import DrawnRows
 from uptower.core.analyses.forecast.paths_kernel import (
+    CELLS,
     MEASURES,
     CohortRow,
     Course,
@@ -70,24 +71,21 @@ class Cohorts:
         cls, names: list[str], parts: Any, lives: DrawnRows, shares: Floats, timeline: Timeline
     ) -> Self:
         """`shares` are the operating shares by type of turbine, and last that of the assets."""
+        lives_at = np.unique(parts["life"], return_inverse=True)[1]
         rows = table(
             CohortRow,
             parts.size,
             first_row=lives.first_rows[parts["life"]],
             is_drawn=lives.is_drawn[parts["life"]],
+            is_common=(np.bincount(lives_at, parts["parts"]) >= CELLS / 2)[lives_at],
             operating_share=shares[parts["kind"]],
             **{field: parts[field] for field in _AS_LISTED},
         )
         return cls(names, parts, rows, lives, timeline)
 
-    def draws_at(self, positions: Floats) -> Integers:
-        """Like draws lie near each other, so that even positions cover them evenly."""
-        first = self.rows["first_row"][self.rows["is_drawn"]][:1]
-        if first.size == 0:
-            return np.zeros(positions.size, np.int64)
-        own = slice(first[0], first[0] + self.lives.draws)
-        order = np.lexsort([self.lives.tables.lives["scale"][own], self.lives.age_kept[own]])
-        return order[(positions * self.lives.draws).astype(np.int64)]
+    @property
+    def draws(self) -> int:
+        return self.lives.draws if self.rows["is_drawn"].any() else 1
 
     def means(
         self, paths: Paths, edges_days: Floats, random: np.random.Generator, context: Context
@@ -111,10 +109,8 @@ class Cohorts:
         tallies, course = np.zeros((count, edges_days.size - 1, MEASURES)), self._course(edges_days)
 
         def add(block: range) -> int:
-            own = tallies[block.start : block.stop]
-            return self._checked(
-                add_futures(course, self.rows, block.start, self.lives.draws, key, own)
-            )
+            own, room, draws = tallies[block.start : block.stop], np.empty(CELLS), self.lives.draws
+            return self._checked(add_futures(course, self.rows, block.start, draws, key, room, own))
 
         steps = add(range(1))
         size = math.ceil(_STEPS_PER_CALL / 4 / steps)

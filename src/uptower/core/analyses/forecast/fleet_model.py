@@ -7,7 +7,7 @@ import numpy as np
 from uptower.core.analyses.forecast.cohorts import Cohorts, merged_parts
 from uptower.core.analyses.forecast.inventory import Inventory
 from uptower.core.analyses.forecast.life_book import DrawnRows
-from uptower.core.analyses.forecast.means import stopped_days
+from uptower.core.analyses.forecast.means import MeanEstimator
 from uptower.core.analyses.forecast.sizes import draw_count, future_count
 from uptower.core.analyses.forecast.timeline import Timeline
 from uptower.core.contract.context import Context
@@ -66,15 +66,16 @@ class FleetModel:
         turbine_days = np.maximum(self._by_kind, 1) * self.timeline.horizon_days
         per_service = np.bincount(parts["kind"], parts["parts"] * parts["service_days"], kinds)
         unserviced = 1 - per_service * self.timeline.service_dates.size / turbine_days
-        stopping = [each for each in self.by_name if each["stop_days"].any()]
+        stopping = [self.cohorts(each) for each in self.by_name if each["stop_days"].any()]
         random = generator(self.seed, SHARES)
+        estimators = [MeanEstimator(each, random, context) for each in stopping]
         for turn in range(_MOST_SHARE_ROUNDS):
-            stopped = np.zeros(kinds + 1)
-            for each in stopping:
-                stopped += stopped_days(self.cohorts(each), kinds, random, context)
+            stopped = sum(each.stopped_days(kinds) for each in estimators)
             before = self.shares[:-1].copy()
-            after = unserviced.clip(1e-6) / (1 + stopped[:-1] / turbine_days / before)
+            after = unserviced.clip(1e-6) / (1 + stopped / turbine_days / before)
             # Steps shrink, since failures that rise steeply with age would make them swing.
             self.shares[:-1] = before * (after / before) ** (1 / (1 + turn / 4))
             if np.abs(after / before - 1).max() < _SHARE_TOLERANCE:
                 return
+            for each in stopping:
+                each.rows["operating_share"] = self.shares[each.parts["kind"]]

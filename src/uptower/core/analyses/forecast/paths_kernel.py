@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uptower.core.model.hazard_kernels import LifeRow, hazard_at
+from uptower.core.model.hazard_kernels import LifeRow
 from uptower.core.model.hazard_tables import HazardTables
 from uptower.core.model.repair_kernels import (
     LEAP_SHARE,
     MOST_FAILURES,
     RAPID_HAZARD,
     days_to_failure,
+    hazard_of,
     rapid_failures,
 )
 from uptower.core.numerics.arrays import Floats, Integers
@@ -26,11 +27,13 @@ from uptower.core.numerics.records import Rows
 
 FAILURES, WORK_COST, DOWNTIME_COST, STOP_DAYS = range(4)
 MEASURES = 4
-EVEN_LIVES = 4  # how many of a path's lives come from even points
+EVEN_LIVES = 12  # how many of a path's lives come from even points
 MAX_PART_STEPS = 200_000
 _TOO_MANY = -1
 _HISTORY_TRIES = 64
-_NEGLIGIBLE = 1e-6  # a chance of surviving
+_NEGLIGIBLE = 1e-4  # a chance
+# A table of a new part's life. Its outer cells are too curved for a straight line.
+CELLS, _OUTER_CELLS = 256, 4
 
 
 class CohortRow:
@@ -39,6 +42,8 @@ class CohortRow:
     parts: int
     first_row: int
     is_drawn: bool
+    is_common: bool
+    """Whether so many parts share its life that it pays to tabulate that in each future."""
     age_days: float
     earlier_days: float
     unrecorded_days: float
@@ -77,7 +82,7 @@ def add_means(
 
     Returns the steps taken; or -1 less the index of a cohort that went past `MAX_PART_STEPS`.
     """
-    steps = 0
+    no_table, steps = course.edges_days[:0], 0
     for path in range(paths.cohorts.size):
         cohort, tally = cohorts[paths.cohorts[path]], tallies[paths.slots[path]]
         row = cohort.first_row + cohort.is_drawn * paths.draws[path]
@@ -85,7 +90,9 @@ def add_means(
         if _is_poisson(course, row):
             taken = _add_poisson(course, cohort, row, stream, weight, True, tally)
         else:
-            taken = _follow(course, cohort, row, stream, paths.chances[path], weight, tally)
+            taken = _follow(
+                course, cohort, row, stream, paths.chances[path], weight, no_table, tally
+            )
         if taken == _TOO_MANY:
             return -1 - int(paths.cohorts[path])
         steps += taken
@@ -99,23 +106,32 @@ def add_futures(
     first: int,
     draws: int,
     key: np.uint64,
+    lives_days: Floats,
     tallies: Floats,
 ) -> int:
-    """As `add_means`, where each slot is a future, numbered from `first`."""
-    no_chances, steps = course.edges_days[:0], 0
+    """As `add_means`, where each slot is a future, numbered from `first`.
+
+    `lives_days` is room for a table of `CELLS`.
+    """
+    no_chances, tabled_row, steps = course.edges_days[:0], -1, 0
     for future in range(first, first + tallies.shape[0]):
         stream, counter, tally = random_bits(key, future), 0, tallies[future - first]
         for index in range(len(cohorts)):
             cohort = cohorts[index]
             row = cohort.first_row + cohort.is_drawn * (future % draws)
             is_pooled = _is_poisson(course, row)
+            if cohort.is_common and not is_pooled and row != tabled_row:
+                tabled_row, life = row, course.tables.lives[row]
+                for cell in range(_OUTER_CELLS, CELLS - _OUTER_CELLS + 1):
+                    lives_days[cell] = days_to_failure(course.tables, life, 0.0, 0.0, cell / CELLS)
+            table = lives_days[: CELLS * (row == tabled_row)]
             for _ in range(1 if is_pooled else cohort.parts):
                 counter += 1
                 own = random_bits(stream, counter)
                 if is_pooled:
                     taken = _add_poisson(course, cohort, row, own, cohort.parts, False, tally)
                 else:
-                    taken = _follow(course, cohort, row, own, no_chances, 1.0, tally)
+                    taken = _follow(course, cohort, row, own, no_chances, 1.0, table, tally)
                 if taken == _TOO_MANY:
                     return -1 - index
                 steps += taken
@@ -144,11 +160,11 @@ def _add_poisson(
     has_memory = life.constant_rate == 0
     service = course.first_service_days if cohort.is_serviced and has_memory else math.inf
     now, interval, steps = 0.0, 0, 0
-    hazard = hazard_at(tables, life, age)
+    hazard = hazard_of(tables, life, age)
     while interval < edges.size - 1:
         until = min(service, edges[interval + 1])
         age += (until - now) * cohort.operating_share
-        before, hazard = hazard, hazard_at(tables, life, age)
+        before, hazard = hazard, hazard_of(tables, life, age)
         count = parts * _possible(hazard - before, hazard, until - now, cohort)
         _add(tally, interval, cohort, count if is_mean else _poisson(count, stream, steps))
         now, steps = until, steps + 1
@@ -167,6 +183,7 @@ def _follow(
     stream: np.uint64,
     chances: Floats,
     weight: float,
+    lives_days: Floats,
     tally: Floats,
 ) -> int:
     """One part to the horizon. Given `chances` for its first lives, it adds to a mean."""
@@ -179,7 +196,7 @@ def _follow(
     service = course.first_service_days if cohort.is_serviced else math.inf
     now, interval, lives = 0.0, 0, 0
     while steps + lives < MAX_PART_STEPS:
-        stop, hazard = min(service, edges[-1]), hazard_at(tables, life, age)
+        stop, hazard = min(service, edges[-1]), hazard_of(tables, life, age)
         if lives > 0 and hazard > RAPID_HAZARD:
             until = min(now + LEAP_SHARE * since_new / share, stop, edges[interval + 1])
             run = (until - now) * share
@@ -197,8 +214,13 @@ def _follow(
                 span = (now, stop, age, hazard)
                 steps += _add_chances(course, life, cohort, interval, span, weight, tally)
             chance = chances[lives] if lives < chances.size else uniform(stream, 2 * lives)
-            run = days_to_failure(tables, life, age, hazard, chance)
-            now, has_failed = now + run / share, not is_mean
+            cell = int(chance * lives_days.size)
+            if age == 0 and _OUTER_CELLS <= cell < CELLS - _OUTER_CELLS:
+                rise = lives_days[cell + 1] - lives_days[cell]
+                run = lives_days[cell] + (chance * CELLS - cell) * rise
+            else:
+                run = days_to_failure(tables, life, age, hazard, chance)
+            now, has_failed = now + run * (1 / share), not is_mean
         lives += 1
         if now < stop:
             since_new += run
@@ -208,11 +230,22 @@ def _follow(
         else:
             return steps + lives
         age = kept * since_new
-        while edges[interval + 1] <= now:
-            interval += 1
+        interval = _interval_of(edges, now)
         if has_failed:
             _add(tally, interval, cohort, 1.0)
     return _TOO_MANY
+
+
+@inline_step
+def _interval_of(edges_days: Floats, day: float) -> int:
+    """The edges are nearly even, so the first guess is seldom wrong."""
+    last = edges_days.size - 2
+    interval = min(int(day * ((last + 1) / edges_days[last + 1])), last)
+    while edges_days[interval] > day:
+        interval -= 1
+    while edges_days[interval + 1] <= day:
+        interval += 1
+    return interval
 
 
 @inline_step
@@ -229,8 +262,9 @@ def _add_chances(
     (now, stop, age, hazard), failed, interval = span, 0.0, first
     while True:
         until = min(course.edges_days[interval + 1], stop)
-        later = hazard_at(course.tables, life, age + (until - now) * cohort.operating_share)
-        before, failed = failed, -math.expm1(hazard - later)
+        later = hazard_of(course.tables, life, age + (until - now) * cohort.operating_share)
+        before, more = failed, later - hazard
+        failed = more if more < _NEGLIGIBLE else 1 - math.exp(-more)  # quicker than expm1
         _add(tally, interval, cohort, weight * (failed - before))
         if until == stop or failed > 1 - _NEGLIGIBLE:
             return interval - first
@@ -252,14 +286,14 @@ def _unrecorded_age(
         repaired = failed = 0.0
         while failed < opened and steps < MAX_PART_STEPS:
             steps += 1
-            repaired, hazard = failed, hazard_at(tables, life, kept * failed)
+            repaired, hazard = failed, hazard_of(tables, life, kept * failed)
             if hazard > RAPID_HAZARD:
                 return kept * opened + cohort.age_days, steps
             failed += days_to_failure(tables, life, kept * failed, hazard, uniform(stream, steps))
         age = today - (1 - kept) * repaired
         if failed >= today:
             return age, steps
-        on_record = hazard_at(tables, life, age) - hazard_at(tables, life, age - cohort.age_days)
+        on_record = hazard_of(tables, life, age) - hazard_of(tables, life, age - cohort.age_days)
         score = on_record + math.log(-math.log(uniform(stream, -steps)))
         if score < least:
             chosen, least = age, score

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from uptower.core.analyses.forecast.fleet_model import RISKS, FleetModel
-from uptower.core.analyses.forecast.means import means_by_cohort
+from uptower.core.analyses.forecast.means import MeanEstimator
 from uptower.core.analyses.forecast.paths_kernel import DOWNTIME_COST, FAILURES, WORK_COST
 from uptower.core.analyses.forecast.result import TurbineAtRisk
 from uptower.core.contract.context import Context
@@ -14,7 +14,7 @@ from uptower.core.numerics.randomness import generator
 from uptower.core.numerics.records import NONE
 
 _LISTED, _SHORTLISTED = 20, 40
-_PATHS_IN_ALL, _FEWEST_PATHS, _MOST_PATHS = 250_000, 8, 512
+_PATHS_IN_ALL, _FEWEST_PATHS, _MOST_PATHS = 200_000, 8, 256
 
 
 def turbines_at_risk(model: FleetModel, context: Context) -> list[TurbineAtRisk]:
@@ -51,7 +51,10 @@ def _first_year(model: FleetModel, chosen: Integers, context: Context) -> Floats
     parts, days = model.parts[rows], float(model.timeline.year_days[0])
     by_name: Any = np.split(parts, np.flatnonzero(np.diff(parts["label"])) + 1)
     random = generator(model.seed, RISKS)
-    means = [means_by_cohort(model.cohorts(each), count, days, random, context) for each in by_name]
+    means = [
+        MeanEstimator(model.cohorts(each), random, context).by_cohort(count, days)
+        for each in by_name
+    ]
     return np.vstack(means)[places]
 
 

@@ -17,19 +17,19 @@ FEWEST_DRAWS, MOST_DRAWS = 128, 2048
 
 FEWEST_FUTURES = 256
 # So many futures, as long as they take no more than so many steps together.
-_FUTURES_WITHIN = ((8192, 1_000_000), (4096, 8_000_000), (1024, 24_000_000))
+_FUTURES_WITHIN = ((8192, 500_000), (4096, 4_000_000), (1024, 24_000_000))
 _MOST_SORTED = 30_000_000  # futures times components times years
 
 
 def check_size(inventory: Inventory, horizon_days: float, service_days: float | None) -> None:
     if len(inventory.names) * math.ceil(horizon_days / DAYS_PER_YEAR) > MAX_COMPONENT_YEARS:
-        detail = f"The number of components times the years is over {MAX_COMPONENT_YEARS:,}"
+        detail = f"The components times the years come to over {MAX_COMPONENT_YEARS:,}"
         raise InputError(detail, "horizon_days")
     if inventory.book.table_sizes(is_drawn=False)[1] > MAX_SPLINES or draw_count(inventory) == 0:
         raise InputError(
-            f"There are too many different lives. At most {MAX_DRAWN_ROWS // FEWEST_DRAWS:,} can be "
-            f"uncertain. Of lognormal lives, gamma lives and correlated turbines there can be "
-            f"{MAX_SPLINES // FEWEST_DRAWS} that are uncertain, and {MAX_SPLINES:,} that are known",
+            f"There are too many different lives. At most {MAX_DRAWN_ROWS // FEWEST_DRAWS:,} can "
+            "be uncertain. Of lognormal lives, gamma lives and correlated turbines together, "
+            f"{MAX_SPLINES // FEWEST_DRAWS} can be uncertain and {MAX_SPLINES:,} known",
             "farm" if inventory.place == "farm" else "turbine",
         )
     parts, book = inventory.parts, inventory.book

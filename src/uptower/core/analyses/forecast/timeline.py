@@ -10,7 +10,7 @@ from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.numerics.arrays import Floats
 
 # A failure is discounted by the mean factor of its interval, so a horizon has about this many.
-_DISCOUNT_INTERVALS, _MOST_PER_YEAR = 20, 12
+_DISCOUNT_INTERVALS, _MOST_PER_YEAR = 10, 12
 
 
 class Timeline:

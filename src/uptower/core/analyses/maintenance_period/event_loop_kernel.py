@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uptower.core.model.hazard_kernels import LifeRow, hazard_at
+from uptower.core.model.hazard_kernels import LifeRow
 from uptower.core.model.hazard_tables import HazardTables
 from uptower.core.model.repair_kernels import (
     LEAP_SHARE,
     MOST_FAILURES,
     RAPID_HAZARD,
     days_to_failure,
+    hazard_of,
     rapid_failures,
 )
 from uptower.core.numerics.arrays import Flags, Floats, Integers
@@ -111,7 +112,7 @@ def _next_event(
     if kept == 0 or life.constant_rate > 0:
         return now + days_to_failure(tables, life, 0.0, 0.0, chance), 1.0
     since, end = now - renewed, renewed + life_days
-    hazard = hazard_at(tables, life, kept * since)
+    hazard = hazard_of(tables, life, kept * since)
     if hazard > RAPID_HAZARD:
         leap = since * LEAP_SHARE
         per_day = rapid_failures(tables, life, kept, since, since + leap) / leap

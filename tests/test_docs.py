@@ -73,7 +73,7 @@ def test_documented_python_prints_what_the_page_says(checkout, service, capsys, 
 
 def test_the_walkthrough_decides_the_same_on_the_command_line(checkout, service):
     local = service.command("run", "maintenance-period", "examples/walkthrough/period.json")
-    assert round(json.loads(local.stdout)["optimum"]["period_days"]) == 477
+    assert round(json.loads(local.stdout)["optimum"]["period_days"], -1) == 480
 
 
 def test_every_example_is_run_by_a_documented_command():

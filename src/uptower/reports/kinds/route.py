@@ -1,9 +1,12 @@
 """The report of `route`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from uptower.core.analyses.route.request import RoutePlace, RouteRequest
+from uptower.core.analyses.route.network import BASE
+from uptower.core.analyses.route.places import points_m
+from uptower.core.analyses.route.request import RouteRequest
 from uptower.core.analyses.route.result import CrewRoute, RouteResult
+from uptower.core.numerics.arrays import Floats
 from uptower.reports.charts import (
     GREY,
     INK,
@@ -36,7 +39,7 @@ def report(request: RouteRequest, result: RouteResult) -> Report:
         f"In the order given, those would be {counted(result.as_given.finish_hours, 'hour')} and "
         f"{_distance(result.as_given.distance_m)}.",
     ]
-    if not _has_coordinates(request):
+    if points_m(request.places) is None:
         details.append("There is no map, because the request does not give every place's position.")
     return Report(
         answer=_answer(request, result, len(crews)),
@@ -55,48 +58,43 @@ def _answer(request: RouteRequest, result: RouteResult, crews: int) -> str:
     if result.objective == "lost_production":
         outcome = f"loses {number(result.lost_production)} in production"
     saving = f"{percent(result.saving_fraction)} less than" if result.saving else "the same as"
-    proof = "no plan is better" if result.proven_optimal else "it is not proven to be the best"
+    proof = "no order is better" if result.proven_optimal else "it is not proven to be the best"
     return (
         f"The plan below, for {counted(crews, 'crew')} and {counted(len(request.stops), 'stop')}, "
         f"{outcome}, {saving} in the order given; {proof}."
     )
 
 
-def _has_coordinates(request: RouteRequest) -> bool:
-    return all(place.x_m is not None and place.y_m is not None for place in request.places)
-
-
 def _charts(
     request: RouteRequest, result: RouteResult, crews: dict[int, CrewRoute]
 ) -> Iterator[Chart]:
-    if _has_coordinates(request):
-        yield _map(request, crews)
+    if (points := points_m(request.places)) is not None:
+        yield _map(request, crews, points / _METRES_PER_KM)
     if len(crews) > 1 or any(stop.repair_hours for stop in request.stops):
         yield _hours(request, crews)
     if result.convergence:
         yield _convergence(result)
 
 
-def _kilometres(places: Sequence[RoutePlace]) -> tuple[list[float], list[float]]:
-    east = [(place.x_m or 0) / _METRES_PER_KM for place in places]
-    return east, [(place.y_m or 0) / _METRES_PER_KM for place in places]
+def _map(request: RouteRequest, crews: dict[int, CrewRoute], points_km: Floats) -> Plot:
+    rows = {stop.id: row for row, stop in enumerate(request.stops, start=1 if request.base else 0)}
+    are_named, are_few = len(rows) <= _MAX_NAMED_STOPS, len(crews) <= MAX_SERIES
 
+    def east_and_north(*chosen: int) -> tuple[list[float], list[float]]:
+        return points_km[list(chosen), 0].tolist(), points_km[list(chosen), 1].tolist()
 
-def _map(request: RouteRequest, crews: dict[int, CrewRoute]) -> Plot:
-    by_id, home = {stop.id: stop for stop in request.stops}, request.places[0]
-    are_named, are_few = len(by_id) <= _MAX_NAMED_STOPS, len(crews) <= MAX_SERIES
     marks: list[Mark] = []
     for index, (crew_number, crew) in enumerate(crews.items()):
-        stops, colour = [by_id[stop_id] for stop_id in crew.order], colour_of(index)
+        stops, colour = [rows[stop_id] for stop_id in crew.order], colour_of(index)
         label = f"Crew {crew_number}" if are_few else None
-        way = _kilometres([home, *stops])
+        way = east_and_north(BASE, *stops)
         marks.append(Line(label, *way, colour, "solid" if are_named else "thin"))
         if are_few:
-            marks.append(Line(None, *_kilometres([stops[-1], home]), colour, "dashed"))
-        if len(by_id) <= _MAX_MARKED_STOPS:
-            names = [f"{turn}: {stop.id}" for turn, stop in enumerate(stops, 1) if are_named]
-            marks.append(Points(None, *_kilometres(stops), colour, names=names))
-    marks.append(Points("Base" if request.base else "Start", *_kilometres([home]), INK, "square"))
+            marks.append(Line(None, *east_and_north(stops[-1], BASE), colour, "dashed"))
+        if len(rows) <= _MAX_MARKED_STOPS:
+            names = [f"{turn}: {name}" for turn, name in enumerate(crew.order, 1) if are_named]
+            marks.append(Points(None, *east_and_north(*stops), colour, names=names))
+    marks.append(Points("Base" if request.base else "Start", *east_and_north(BASE), INK, "square"))
     caption = "A dashed line is the way home." if are_few else "The ways home are left out."
     if are_named:
         caption += " Before each stop's name is its turn in the route."

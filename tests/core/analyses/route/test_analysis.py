@@ -83,10 +83,11 @@ def test_a_short_search_is_valid_and_never_worse_than_given(seed, size, crews, o
 def test_a_grid_of_a_hundred_turbines_gets_its_known_shortest_tour():
     cells = np.random.default_rng(1).permutation(100).tolist()
     stops = [{"id": str(c), "x_m": c % 10 * 500, "y_m": c // 10 * 500} for c in cells]
-    result = ROUTE.answer({"stops": stops, "seed": 1, "moves": 4_000_000})
+    result = ROUTE.answer({"stops": stops, "seed": 1, "moves": 3_000_000})
     assert result.distance_m == pytest.approx(100 * 500)
     assert result.crews[0].order[0] == stops[0]["id"]
-    assert 100 < len(result.convergence) <= 200
+    assert 10 < len(result.convergence) <= 200
+    assert 3_000_000 <= result.convergence[-1].moves < 3_200_000
 
 
 def test_with_no_travel_the_order_is_smiths_rule():

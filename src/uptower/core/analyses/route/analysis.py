@@ -7,7 +7,7 @@ import numpy as np
 from uptower.core.analyses.route.annealing import anneal, default_moves
 from uptower.core.analyses.route.exact import MAX_EXACT_VISITS, best_plan
 from uptower.core.analyses.route.network import BASE, Network, Plan, plan_as_given
-from uptower.core.analyses.route.request import RouteRequest
+from uptower.core.analyses.route.request import USUAL_SHIFT_HOURS, RouteRequest
 from uptower.core.analyses.route.result import (
     AnnealingPoint,
     CrewRoute,
@@ -15,6 +15,7 @@ from uptower.core.analyses.route.result import (
     RouteTotals,
     RouteVisit,
 )
+from uptower.core.analyses.route.shortest_tour import is_one_symmetric_tour, shortest_tour
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
 from uptower.core.contract.warnings import WarningDetail, warning, warning_fields
@@ -25,6 +26,8 @@ def run(request: RouteRequest, context: Context) -> RouteResult:
     exact = network.visits <= MAX_EXACT_VISITS
     if exact:
         plan, convergence = best_plan(network, context), list[AnnealingPoint]()
+    elif is_one_symmetric_tour(network):
+        plan, convergence = shortest_tour(network, request.moves, request.resolved_seed, context)
     else:
         moves = request.moves or default_moves(network.visits)
         plan, convergence = anneal(network, moves, request.resolved_seed, context)
@@ -33,6 +36,7 @@ def run(request: RouteRequest, context: Context) -> RouteResult:
     plan = sorted(filter(None, plan))
     plan += [[] for _ in range(request.crews - len(plan))]
 
+    crews = [_crew_route(request, network, route) for route in plan]
     given = plan_as_given(network)
     given_cost = network.cost(given)
     saving = max(given_cost - network.cost(plan), 0.0)
@@ -40,12 +44,12 @@ def run(request: RouteRequest, context: Context) -> RouteResult:
         **dict(_totals(network, plan)),
         objective="lost_production" if network.by_loss else "distance",
         proven_optimal=exact,
-        crews=[_crew_route(request, network, route) for route in plan],
+        crews=crews,
         as_given=_totals(network, given),
         saving=saving,
         saving_fraction=saving / given_cost if given_cost else 0.0,
         convergence=convergence,
-        **warning_fields(_warnings(request, network, plan)),
+        **warning_fields(_warnings(request, network, crews)),
     )
 
 
@@ -89,34 +93,46 @@ def _crew_route(request: RouteRequest, network: Network, route: list[int]) -> Cr
     )
 
 
-def _warnings(request: RouteRequest, network: Network, plan: Plan) -> Iterator[WarningDetail]:
+def _warnings(
+    request: RouteRequest, network: Network, crews: list[CrewRoute]
+) -> Iterator[WarningDetail]:
+    shift_hours = USUAL_SHIFT_HOURS if request.shift_hours is None else request.shift_hours
     if request.objective == "lost_production" and not network.by_loss:
         message = "No stop has a `loss_per_hour`, so the plan is the shortest instead."
         yield warning("no_losses", message, "objective")
-    if not network.by_loss and request.crews > 1 and not all(plan):
+    if not network.by_loss and request.crews > 1 and not all(crew.order for crew in crews):
         message = (
             "The shortest plan leaves some crews at the base. To finish sooner, use the objective "
             "`lost_production`."
         )
         yield warning("idle_crews", message, "crews", severity="low")
-    if request.distances_m is not None and any(place.x_m is not None for place in request.places):
+    if request.distances_m is not None and not all(place.is_blank for place in request.places):
         message = "The coordinates play no part, because `distances_m` is given."
         yield warning("coordinates_ignored", message, "distances_m", severity="low")
     if request.distances_m is None and _look_like_degrees(request):
-        message = "The coordinates look like degrees. `x_m` and `y_m` are metres on a flat map."
+        message = "The coordinates look like degrees. Give those as `latitude` and `longitude`."
         yield warning("coordinates_in_degrees", message, "stops", severity="high")
+    if (longest := max(crew.return_hours for crew in crews)) > shift_hours:
+        message = (
+            f"A crew is out for {longest:,.1f} hours, longer than a shift of {shift_hours:g}. "
+            "For a plan that keeps to shifts and weather, use `work-plan`."
+        )
+        yield warning("longer_than_shift", message, "shift_hours")
 
 
 def _look_like_degrees(request: RouteRequest) -> bool:
     """Turbines within a few metres of one another, at numbers that would fit on a globe."""
+    if request.stops[0].is_on_globe:
+        return False
     points = np.array([(stop.x_m, stop.y_m) for stop in request.stops], dtype=float)
     return bool(0 < np.ptp(points, axis=0).max() < 1 and np.abs(points).max() <= 180)
 
 
 def _warm() -> None:
-    for count in (2, MAX_EXACT_VISITS + 1):
-        stops = [{"id": str(index), "x_m": index, "y_m": 0} for index in range(count)]
-        ROUTE.answer({"stops": stops, "base": {"x_m": 0, "y_m": 0}, "crews": 2, "moves": 1_000})
+    for count, loss in ((2, 0), (MAX_EXACT_VISITS + 1, 0), (MAX_EXACT_VISITS + 1, 1)):
+        stops = [{"id": str(n), "x_m": n, "y_m": 0, "loss_per_hour": loss} for n in range(count)]
+        search = {"objective": "lost_production", "crews": 2, "moves": 1_000}
+        ROUTE.answer({"stops": stops, "base": {"x_m": 0, "y_m": 0}, **search})
 
 
 ROUTE = Analysis(

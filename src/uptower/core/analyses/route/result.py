@@ -13,7 +13,7 @@ class AnnealingPoint(Output):
     best: float
     """The best plan so far."""
     current: float
-    """The plan being worked on. It jumps at each reheating."""
+    """The plan being worked on. It may be worse than the best."""
 
 
 class RouteVisit(Output):

@@ -48,9 +48,9 @@ def harmonic_mean(durations: Floats) -> float:
     return float(1 / np.mean(1 / durations))
 
 
-def has_heavy_tail(values: Floats) -> bool:
-    """Whether the largest 5 % of these costs make up most of their mean."""
-    return bool(np.sort(values)[values.size - values.size // 20 :].sum() > values.sum() / 2)
+def rests_on_extremes(costs: Floats) -> bool:
+    """Whether a few draws pull the mean of these past what nine in ten stay under."""
+    return costs.size > 1 and bool(costs.mean() > 1.01 * np.quantile(costs, 0.9))
 
 
 def draw_count(work_per_draw: float, budget: float) -> int:

@@ -59,6 +59,12 @@ def _answer(result: ReplacementAgeResult, ranked: list[ComponentReplacement]) ->
         ages[2:] = [f"{counted(len(ages) - 2, 'more component')} at the ages in the table"]
     listed = " and ".join(filter(None, [", ".join(ages[:-1]), ages[-1]]))
     rest = "" if all(each.age_days for each in ranked) else ", and run the rest to failure"
+    median = result.median_saving_per_year
+    if median is not None and result.saving_per_year > 2 * median:
+        return (
+            f"Replace {listed}{rest}: that costs {cost} and guards against fast wear, with a "
+            f"median saving of {number(median)} a year{doubt}."
+        )
     return (
         f"Replace {listed}{rest}: that costs {cost}, "
         f"{percent(result.saving_fraction)} less than the {baseline} of running all to "
@@ -67,6 +73,9 @@ def _answer(result: ReplacementAgeResult, ranked: list[ComponentReplacement]) ->
 
 
 def _basis(request: ReplacementAgeRequest, result: ReplacementAgeResult) -> Iterator[str]:
+    verdicts = [each.confidence.verdict for each in result.components if each.confidence]
+    if (open_count := verdicts.count("cannot_tell")) and len(verdicts) > 1:
+        yield f"For {counted(open_count, 'component')} the records cannot tell which is better."
     if any(component.may_keep_age for component in request.resolved_turbine.components):
         yield (
             "Where repairs do not renew, running to failure is priced over "
@@ -77,7 +86,7 @@ def _basis(request: ReplacementAgeRequest, result: ReplacementAgeResult) -> Iter
         return
     if result.saving_per_year:
         saving = stated(result.saving_per_year, result.saving_per_year_interval)
-        yield f"The yearly saving is {saving}."
+        yield f"The expected yearly saving is {saving}."
     yield EXPECTED_OVER_LIVES
 
 
@@ -119,6 +128,7 @@ def _costs(ranked: list[ComponentReplacement]) -> Bars:
 
 
 def _table(rows: list[ComponentReplacement]) -> Table:
+    medians = [row.median_saving_per_year for row in rows]
     chances = [row.confidence.chance_better if row.confidence else None for row in rows]
     return Table(
         "The decision for each component",
@@ -130,6 +140,7 @@ def _table(rows: list[ComponentReplacement]) -> Table:
             Column("cost_per_year", figures(rows, "cost_per_year")),
             Column("run_to_failure_cost_per_year", figures(rows, "run_to_failure_cost_per_year")),
             Column("saving_per_year", figures(rows, "saving_per_year")),
+            *([Column("median_saving_per_year", medians)] if any(medians) else []),
             Column("saving_fraction", figures(rows, "saving_fraction"), percent, "Saving"),
             *([Column("chance_better", chances, percent)] if any(chances) else []),
         ],

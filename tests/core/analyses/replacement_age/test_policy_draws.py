@@ -108,13 +108,16 @@ def test_doubt_about_the_repair_is_doubt_about_the_advice():
     assert result.run_to_failure_cost_per_year == pytest.approx((3650 / 886.227 + 26.645) / 2)
     assert result.components[0].decision == "replace"
     assert result.confidence.chance_better == 0.5
-    assert codes(result) == ["repairs_may_not_renew", "cannot_tell"]
+    assert codes(result) == ["cannot_tell", "repairs_may_not_renew"]
 
 
-def test_a_cost_that_unlikely_lives_set_gets_a_warning():
-    assert "heavy_tail" in codes(
-        answer(part(uncertain(weibull(2, 900), shape=(0.7, 5)), age_kept=1))
-    )
+def test_a_saving_that_unlikely_lives_set_has_a_warning_and_a_sound_median():
+    result = answer(part(uncertain(weibull(2, 900), shape=(0.8, 5)), age_kept=1))
+    age = result.components[0].age_days
+    at_median_shape = 365 * (10 * 7300 / 900**2 - (10 * (age / 900) ** 2 + 1) / age)
+    assert result.median_saving_per_year == pytest.approx(at_median_shape, rel=0.01)
+    assert result.saving_per_year > 10 * at_median_shape
+    assert "mean_rests_on_extremes" in codes(result)
 
 
 @settings(max_examples=15)

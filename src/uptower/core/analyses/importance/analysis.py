@@ -24,7 +24,7 @@ from uptower.core.model.turbine_draws import TurbineDraws
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.intervals import draw_count
 
-_BUDGET = 600_000  # components times ages times draws
+_BUDGET = 300_000  # components times ages times draws
 
 
 def run(request: ImportanceRequest, context: Context) -> ImportanceResult:

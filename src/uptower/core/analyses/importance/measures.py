@@ -16,7 +16,7 @@ from uptower.core.model.component_states import FAILED, NEW, STATES
 from uptower.core.model.distributions import Family
 from uptower.core.model.turbine import Component, Turbine
 from uptower.core.model.work import Work
-from uptower.core.numerics.arrays import Flags, Floats, Integers
+from uptower.core.numerics.arrays import Flags, Floats
 from uptower.core.numerics.intervals import CurveInterval, finite_or_none
 
 _YOUNGEST_AND_OLDEST_HAZARDS = np.array([1e-6]), np.array([5.0])
@@ -98,7 +98,8 @@ class ComponentDraws:
         """After the work less before it, as (draws, times)."""
         if name != "corrective" or not self.component.may_keep_age:
             return np.asarray(table[_state_after(work, before, 0.0)] - table[before])
-        after: Integers = np.array([_state_after(work, before, kept) for kept in self.age_kept])
+        kinds, places = np.unique(self.age_kept, return_inverse=True)
+        after = np.array([_state_after(work, before, kept) for kept in kinds.tolist()])[places]
         return np.asarray(table[after, np.arange(after.size)] - table[before])
 
 

@@ -18,13 +18,14 @@ from uptower.core.analyses.replacement_age.result import ReplacementAgeResult
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
 from uptower.core.contract.warnings import WarningDetail, warning, warning_fields
+from uptower.core.contract.wording import listed
 from uptower.core.model.confidence import Confidence
 from uptower.core.model.expected_failures import warm_expected_failures
 from uptower.core.model.hazard_draws import may_age
 from uptower.core.model.life_draws import UNIFORMS_PER_DRAW, draw_life
 from uptower.core.model.turbine import CORRELATION, FARM_ONLY, Component
 from uptower.core.model.turbine_draws import TurbineDraws
-from uptower.core.numerics.intervals import draw_count, has_heavy_tail
+from uptower.core.numerics.intervals import draw_count, rests_on_extremes
 
 _BUDGET = 2.5e6  # costs, each of one age under one draw
 
@@ -34,7 +35,8 @@ def run(request: ReplacementAgeRequest, context: Context) -> ReplacementAgeResul
     warnings = turbine.input_warnings((*CORRELATION, "critical", "derate", *FARM_ONLY), "turbine")
     decisions = list(_decisions(request, context))
     for index, component in enumerate(turbine.components):
-        warnings += _warnings(request, component, decisions[index], index)
+        warnings += _warnings(component, decisions[index], index)
+    warnings += _repair_warnings(request, decisions)
     return ReplacementAgeResult(
         **cost_fields(
             sum(each.per_year for each in decisions),
@@ -56,7 +58,7 @@ def _decisions(request: ReplacementAgeRequest, context: Context) -> Iterator[Rep
         works = component.corrective, component.preventive or component.corrective
         failure_cost, planned_cost = map(turbine.cost_with_downtime, works)
         if not needs_draws(component):
-            policy = AgePolicy(component.life.hazard, failure_cost, planned_cost)
+            policy = AgePolicy(component.life.family, failure_cost, planned_cost)
             yield decide_exactly(component, policy)
             continue
         if draws is not None and component.life.uncertainty is not None:
@@ -85,7 +87,7 @@ def _confidence(decisions: list[ReplacementDecision]) -> Confidence | None:
 
 
 def _warnings(
-    request: ReplacementAgeRequest, component: Component, decision: ReplacementDecision, index: int
+    component: Component, decision: ReplacementDecision, index: int
 ) -> Iterator[WarningDetail]:
     name, place = component.name, ("turbine", "components", index)
     if component.preventive is None and component.life.hazard.wears_out:
@@ -99,27 +101,36 @@ def _warnings(
             *(*place, "preventive", "cost"),
             severity="high",
         )
-    if decision.described.age_days and component.may_keep_age and may_age(component.life):
+    unplanned = decision.unplanned_per_year
+    if isinstance(unplanned, np.ndarray) and rests_on_extremes(unplanned):
         yield warning(
-            "repairs_may_not_renew",
-            f"A repair of '{name}' {'does' if component.corrective.age_kept else 'may'} not renew "
-            "it, so count its age from when it was last new. Running it to failure is then priced "
-            f"over {request.turbine_life_days:,.0f} days (`turbine_life_days`).",
-            *(*place, "corrective"),
-            severity="low",
-        )
-    if isinstance(unplanned := decision.unplanned_per_year, np.ndarray) and has_heavy_tail(
-        unplanned
-    ):
-        yield warning(
-            "heavy_tail",
-            f"The expected cost of running '{name}' to failure comes mostly from unlikely lives, "
-            "and so does any saving. That cost is as likely to be under "
-            f"{np.median(unplanned):,.0f} a year as over.",
+            "mean_rests_on_extremes",
+            f"The expected cost of running '{name}' to failure rests on a few unlikely lives that "
+            f"would fail very often. Its median is {np.median(unplanned):,.0f} a year, so judge "
+            "any saving by `median_saving_per_year`.",
             *(*place, "life", "uncertainty"),
         )
     if decision.described.confidence is not None:
         yield from decision.described.confidence.warnings(*place)
+
+
+def _repair_warnings(
+    request: ReplacementAgeRequest, decisions: list[ReplacementDecision]
+) -> Iterator[WarningDetail]:
+    patched = {
+        index: each.name
+        for index, each in enumerate(request.resolved_turbine.components)
+        if decisions[index].described.age_days and each.may_keep_age and may_age(each.life)
+    }
+    if patched:
+        yield warning(
+            "repairs_may_not_renew",
+            f"Repairs of {listed(list(patched.values()))} may not renew them, so count each age "
+            "from when the part was last new. Running to failure is then priced over "
+            f"{request.turbine_life_days:,.0f} days (`turbine_life_days`).",
+            *("turbine", "components", min(patched), "corrective"),
+            severity="low",
+        )
 
 
 REPLACEMENT_AGE = Analysis(

@@ -1,5 +1,6 @@
 """The decision for one component: exact if its life is known, and otherwise over draws."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,7 @@ from uptower.core.numerics.intervals import CurveInterval, interval_around
 
 MIN_SAVING_FRACTION = 1e-4
 CURVE_POINTS = 100
+_CURVE_SHARES = np.arange(1, CURVE_POINTS + 1) / CURVE_POINTS
 _LAST_HAZARD = -np.log([0.001])  # of a curve
 
 
@@ -33,23 +35,21 @@ class ReplacementDecision:
 
 
 def decide_exactly(component: Component, policy: AgePolicy) -> ReplacementDecision:
-    hazard, age, curve = policy.hazard, None, None
-    cost = unplanned = policy.failure_cost * DAYS_PER_YEAR / hazard.mean_days
+    life, age, curve, failed = policy.life, None, None, 1.0
+    cost = unplanned = policy.failure_cost * DAYS_PER_YEAR / float(life.mean_days)
     if component.preventive is not None:
-        age = policy.best_age_days()
-        ages = _curve_ages(float(hazard.quantile_days(0.999)), age)
+        best = policy.best_age_days()
+        ages = _curve_ages(life.age_at(_LAST_HAZARD)[0], best)
         costs = policy.cost_per_day(ages) * DAYS_PER_YEAR
         curve = ReplacementCurve(ages_days=ages.tolist(), cost_per_year=costs.tolist())
-        if age is not None and _saves(planned := costs[ages == age][0], unplanned):
-            cost = planned
-        else:
-            age = None
+        if best is not None and _saves(planned := costs[ages == best][0], unplanned):
+            age, cost, failed = best, planned, -math.expm1(-life.cumulative(np.array(best)))
     described = ComponentReplacement(
         **cost_fields(cost, unplanned),
         name=component.name,
         decision="run_to_failure" if age is None else "replace",
         age_days=age,
-        failure_probability=1.0 if age is None else float(hazard.failure_probability(age)),
+        failure_probability=failed,
         curve=curve,
     )
     return ReplacementDecision(described, cost, unplanned, age == policy.youngest_days)
@@ -96,6 +96,7 @@ def cost_fields(per_year: Floats | float, unplanned: Floats | float) -> dict[str
     fields = cost_fields(float(np.mean(per_year)), float(np.mean(unplanned)))
     if np.size(unplanned) == 1:
         return fields
+    fields["median_saving_per_year"] = float(np.median(unplanned - per_year))
     by_draw["saving_fraction"] = (unplanned - per_year) / np.maximum(unplanned, 1e-200)
     return fields | {
         f"{field}_interval": interval_around(fields[field], np.asarray(values))
@@ -108,7 +109,7 @@ def _saves(cost: Any, unplanned: Any) -> Any:
 
 
 def _curve_ages(last_days: float, best_days: float | None) -> Floats:
-    ages = np.linspace(0, last_days, CURVE_POINTS + 1)[1:]
+    ages = last_days * _CURVE_SHARES
     return ages if best_days is None else np.union1d(ages, best_days)
 
 

@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
+from uptower.core.analyses.replacement_age.age_policy import cost_per_day
 from uptower.core.model.expected_failures import ExpectedFailures
 from uptower.core.model.life_draws import LifeDraws
-from uptower.core.numerics.arrays import Floats
+from uptower.core.numerics.arrays import Flags, Floats
 
 _HAZARDS_SEARCHED = np.geomspace(1e-3, 20.0, 24)
 _AGES_SEARCHED, _ZOOM_POINTS, _ZOOMS = 64, 9, 5  # each zoom narrows the window to a quarter
@@ -29,19 +30,22 @@ class PolicyDraws:
 
     @cached_property
     def unplanned_per_day(self) -> Floats:
-        if self._patched is None:
-            return self.failure_cost / self.life.mean_days
-        return self.failure_cost * self._patched.unserviced_per_day(self.turbine_life_days)
+        failures = 1 / self.life.mean_days
+        if self._patched is not None:
+            failures[self.life.age_kept > 0] = self._patched.unserviced_per_day(
+                self.turbine_life_days
+            )
+        return self.failure_cost * failures
 
     def cost_per_day(self, ages_days: Floats) -> Floats:
         """As (draws, ages)."""
-        failed = self.failure_probability(ages_days)
-        cycle_cost = self.failure_cost * failed + self.planned_cost * (1 - failed)
-        costs = cycle_cost / self.life.family.mean_days_up_to(ages_days)
-        if self._patched is None:
-            return costs
-        patched = (self.failure_cost * self._patched(ages_days) + self.planned_cost) / ages_days
-        return np.where(self.life.age_kept[:, np.newaxis] > 0, patched, costs)
+        costs, renews = np.empty((self.life.shapes.size, ages_days.size)), self.life.age_kept == 0
+        renewed = self._draws(renews).family
+        costs[renews] = cost_per_day(renewed, self.failure_cost, self.planned_cost, ages_days)
+        if self._patched is not None:
+            repairs = self.failure_cost * self._patched(ages_days)
+            costs[~renews] = (repairs + self.planned_cost) / ages_days
+        return costs
 
     def failure_probability(self, ages_days: Floats) -> Floats:
         return -np.expm1(-self.life.family.cumulative(ages_days))
@@ -76,4 +80,12 @@ class PolicyDraws:
 
     @cached_property
     def _patched(self) -> ExpectedFailures | None:
-        return ExpectedFailures.of(self.life) if self.life.age_kept.any() else None
+        """Of the draws in which repairs keep some age."""
+        keeps_age = self.life.age_kept > 0
+        return ExpectedFailures.of(self._draws(keeps_age)) if keeps_age.any() else None
+
+    def _draws(self, chosen: Flags) -> LifeDraws:
+        life = self.life
+        return LifeDraws(
+            life.kind, life.shapes[chosen], life.scales_days[chosen], life.age_kept[chosen]
+        )

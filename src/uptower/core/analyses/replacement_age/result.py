@@ -33,6 +33,9 @@ class ReplacementCosts(Output):
     """The difference between the two, per operating year."""
     saving_fraction: float
     """The saving as a share of the cost of running to failure."""
+    median_saving_per_year: float | None = None
+    """The saving is as likely to be over this as under it. A few unlikely lives can set the
+    expected saving, but not this. Null if the lives are known."""
     cost_per_year_interval: Estimate | None = None
     """The interval for `cost_per_year`."""
     run_to_failure_cost_per_year_interval: Estimate | None = None

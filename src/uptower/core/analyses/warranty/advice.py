@@ -22,7 +22,7 @@ from uptower.core.model.confidence import Confidence
 from uptower.core.model.hazard_draws import may_age
 from uptower.core.model.turbine import CORRELATION, FARM_ONLY
 from uptower.core.model.turbine_draws import TurbineDraws
-from uptower.core.numerics.intervals import has_heavy_tail
+from uptower.core.numerics.intervals import rests_on_extremes
 
 
 def confidence_of(
@@ -124,11 +124,11 @@ def _tails(contract: Contract, optimum: WarrantyOptimum) -> Iterator[WarningDeta
     if contract.draws <= 1:
         return
     costs = price(contract, optimum.end_days, optimum.interval_days, Context(), by_draw=True).cost
-    if has_heavy_tail(costs):
+    if rests_on_extremes(costs):
         yield warning(
-            "heavy_tail",
-            "The optimum's expected cost comes mostly from unlikely lives, so it is only rough. "
-            f"That cost is as likely to be under {np.median(costs):,.0f} as over.",
+            "mean_rests_on_extremes",
+            "The optimum's expected cost rests on a few unlikely lives that would fail very often. "
+            f"Its median is {np.median(costs):,.0f}.",
             *("turbine", "components"),
         )
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from uptower.core.analyses.warranty.advice import advise, confidence_of, edge_warnings
-from uptower.core.analyses.warranty.contract import Contract
+from uptower.core.analyses.warranty.contract import FIGURES, Contract
 from uptower.core.analyses.warranty.pricing import Prices, price
 from uptower.core.analyses.warranty.request import Objective, WarrantyRequest
 from uptower.core.analyses.warranty.result import (
@@ -213,7 +213,7 @@ def warm() -> None:
     lives, terms, knots = hazard_tables([Hazard.weibull(1.0, 1.0)])
     components = terms, knots, lives, one, one, np.zeros(2, dtype=np.int64), none, np.zeros(0)
     for draws in (0, 1):
-        curves = np.zeros((1, 2, draws))
+        curves = np.zeros((FIGURES, 2, draws))
         price(Contract(0.0, 1.0, 1.0, 1.0, *components, curves, 1.0), 1.0, 1.0, Context())
 
 

@@ -8,6 +8,7 @@ from uptower.core.numerics.kernel import inline_step
 from uptower.core.numerics.records import Rows
 
 BEYOND_COUNTING = 1e100  # dependent failures can feed each other past any float
+FIGURES = 3  # failures, cost and days down
 
 
 class Contract(NamedTuple):
@@ -25,9 +26,9 @@ class Contract(NamedTuple):
     first_influence: Integers  # (components + 1,): component c's own run from [c] to [c + 1]
     targets: Integers  # (influences,)
     strengths: Floats  # (influences,)
-    curves: Floats  # (components, nodes, draws)
-    """Expected failures from new, at ages whose roots are evenly spaced. With any draws, these
-    stand in for the `lives`."""
+    curves: Floats  # (FIGURES + sources, nodes, draws)
+    """From new, at ages whose roots are evenly spaced: the figures of all components together, and
+    then the failures of each that influences another. With any draws, these replace `lives`."""
     last_node_days: float
 
     @property

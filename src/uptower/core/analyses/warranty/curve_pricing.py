@@ -9,6 +9,7 @@ import numpy as np
 
 from uptower.core.analyses.warranty.contract import (
     BEYOND_COUNTING,
+    FIGURES,
     Contract,
     age_after,
     interval_span,
@@ -19,62 +20,80 @@ from uptower.core.numerics.kernel import borrowing_kernel, inline_step, kernel
 
 @kernel
 def price_draws(contract: Contract, ends: Floats, intervals: Floats, services: Integers) -> Floats:
-    """Failures, cost and days down, as (plans, 3, draws)."""
-    components, _, draws = contract.curves.shape
-    totals = np.zeros((ends.size, 3, draws))
-    counts, scratch = np.empty((components, draws)), np.empty((2, draws))
-    sources = np.count_nonzero(contract.first_influence[1:] > contract.first_influence[:-1])
+    """As (plans, figures, draws)."""
+    sources, draws = np.flatnonzero(np.diff(contract.first_influence)), contract.curves.shape[2]
+    totals, scratch = np.zeros((ends.size, FIGURES, draws)), np.empty((2, draws))
     for plan in range(ends.size):
-        history = np.empty((sources, services[plan] + 1, draws))
+        counts = np.zeros((sources.size, services[plan] + 1, draws))
         for k in range(services[plan] + 1):
             span = interval_span(contract, ends[plan], intervals[plan], services[plan], k)
-            _count_failures(contract, span, intervals[plan], k, counts, history, scratch)
-            _add_repairs(contract, counts, totals[plan])
+            for figure in range(FIGURES):
+                _read_curve(contract, figure, span[2], span[1], scratch[0])
+                _add(totals[plan, figure], 1.0, scratch[0])
+            for row in range(sources.size):
+                _count_harm(contract, row, span, intervals[plan], k, counts[row], scratch)
+                _pass_on(contract, sources, row, k, scratch[1], counts, totals[plan])
         _add_services(contract, ends[plan] - contract.base_days, services[plan], totals[plan])
     return totals
 
 
 @borrowing_kernel
-def _count_failures(
+def _count_harm(
     contract: Contract,
+    row: int,
     span: tuple[float, float, float],
     interval: float,
     k: int,
-    counts: Floats,  # (components, draws): filled in
-    history: Floats,  # (sources, intervals, draws): the counts of the earlier intervals
+    counts: Floats,  # (intervals, draws): this source's failures, which gain its own
     scratch: Floats,
 ) -> None:
-    """Eq. 6 and 7 integrated over interval k."""
-    (start, length, age), (components, draws) = span, counts.shape
-    own, harm, row = scratch[0], scratch[1], 0
-    for component in range(components):
-        for draw in range(draws):
-            counts[component, draw] = 0.0
-    for source in range(components):
-        _read_curve(contract, source, age, length, own)
-        for draw in range(draws):
-            counts[source, draw] = min(counts[source, draw] + own[draw], BEYOND_COUNTING)
-        first, last = contract.first_influence[source], contract.first_influence[source + 1]
-        if first == last:
-            continue
-        for draw in range(draws):
-            history[row, k, draw] = counts[source, draw]
-            harm[draw] = counts[source, draw] * own[draw] / 2
-        for i in range(k):
-            _read_curve(contract, source, age_after(contract, start, interval, i), length, own)
-            for draw in range(draws):
-                harm[draw] += history[row, i, draw] * own[draw]
-        for influence in range(first, last):
-            target, strength = contract.targets[influence], contract.strengths[influence]
-            for draw in range(draws):
-                counts[target, draw] += strength * harm[draw]
-        row += 1
+    """Eq. 6 and 7 integrated over interval k. The harm is left in the second row of `scratch`."""
+    (start, length, age), own, harm = span, scratch[0], scratch[1]
+    _read_curve(contract, FIGURES + row, age, length, own)
+    for draw in range(own.size):
+        counts[k, draw] = min(counts[k, draw] + own[draw], BEYOND_COUNTING)
+        harm[draw] = counts[k, draw] * own[draw] / 2
+    for i in range(k):
+        _read_curve(contract, FIGURES + row, age_after(contract, start, interval, i), length, own)
+        for draw in range(own.size):
+            harm[draw] += counts[i, draw] * own[draw]
 
 
 @borrowing_kernel
-def _read_curve(contract: Contract, component: int, age: float, length: float, out: Floats) -> None:
-    """The failures expected from `age` to `age + length`."""
-    curve = contract.curves[component]
+def _pass_on(
+    contract: Contract,
+    sources: Integers,
+    row: int,
+    k: int,
+    harm: Floats,
+    counts: Floats,  # (sources, intervals, draws)
+    totals: Floats,
+) -> None:
+    """Add the failures that one source causes to the totals, and to the later sources' counts."""
+    source, failures, cost, days = sources[row], 0.0, 0.0, 0.0
+    for influence in range(contract.first_influence[source], contract.first_influence[source + 1]):
+        target, strength = contract.targets[influence], contract.strengths[influence]
+        failures += strength
+        cost += strength * contract.repair_costs[target]
+        days += strength * contract.repair_days[target]
+        for later in range(row + 1, sources.size):
+            if sources[later] == target:
+                _add(counts[later, k], strength, harm)
+    _add(totals[0], failures, harm)
+    _add(totals[1], cost, harm)
+    _add(totals[2], days, harm)
+
+
+@borrowing_kernel
+def _add(sums: Floats, factor: float, values: Floats) -> None:
+    for draw in range(sums.size):
+        sums[draw] += factor * values[draw]
+
+
+@borrowing_kernel
+def _read_curve(contract: Contract, row: int, age: float, length: float, out: Floats) -> None:
+    """What the curve gains from `age` to `age + length`."""
+    curve = contract.curves[row]
     early, early_share = _place(contract, age)
     late, late_share = _place(contract, age + length)
     a, b, c, d = curve[early], curve[early + 1], curve[late], curve[late + 1]
@@ -90,16 +109,6 @@ def _place(contract: Contract, age: float) -> tuple[int, float]:
     square = age / contract.last_node_days * last**2
     node = min(int(math.sqrt(square)), last - 1)
     return node, (square - node**2) / (2 * node + 1)
-
-
-@borrowing_kernel
-def _add_repairs(contract: Contract, counts: Floats, totals: Floats) -> None:
-    for component in range(len(counts)):
-        amounts = 1.0, contract.repair_costs[component], contract.repair_days[component]
-        for figure in range(3):
-            amount = amounts[figure]
-            for draw in range(counts.shape[1]):
-                totals[figure, draw] += amount * counts[component, draw]
 
 
 @borrowing_kernel

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from uptower.core.analyses.warranty.contract import (
     BEYOND_COUNTING,
+    FIGURES,
     Contract,
     age_after,
     interval_span,
@@ -15,10 +16,11 @@ from uptower.core.analyses.warranty.curve_pricing import price_draws
 from uptower.core.contract.context import Context
 from uptower.core.model.hazard_kernels import hazard_over
 from uptower.core.numerics.arrays import Flags, Floats, Integers
-from uptower.core.numerics.kernel import kernel
+from uptower.core.numerics.kernel import borrowing_kernel, kernel
 
 _TERMS_PER_BLOCK = 1e6
 _DRAWS_PER_TERM = 32  # that are read from curves in the time of one integral of a hazard
+_TERMS_PER_PLAN = 10  # to clear and to average its draws
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +52,11 @@ def count_terms(
 ) -> Floats:
     """The work of pricing each plan, in integrals of a hazard."""
     intervals = services + 1.0
-    terms = intervals * (components + influences / 20 + sources * intervals / 2)
-    return np.asarray(terms if draws <= 1 else (terms + 10) * draws / _DRAWS_PER_TERM)
+    harms = influences / 20 + sources * intervals / 2
+    if not draws:
+        return np.asarray(intervals * (components + harms))
+    terms = intervals * (FIGURES + sources + harms) + _TERMS_PER_PLAN
+    return np.asarray(terms * max(draws / _DRAWS_PER_TERM, 1))
 
 
 def price(
@@ -86,11 +91,13 @@ def _totals(
 ) -> Floats:
     """Failures, cost and days down, along a new first axis; priced in blocks of like work."""
     plans, draws = (ends.ravel(), intervals.ravel(), services.ravel()), contract.draws
-    sources = int(np.count_nonzero(np.diff(contract.first_influence)))
+    sources = len(contract.curves) - FIGURES
     sizes = len(contract.lives), sources, contract.targets.size, draws
     work = count_terms(plans[2], *sizes).cumsum()
-    cuts = [0, *(np.flatnonzero(np.diff(work // _TERMS_PER_BLOCK)) + 1), work.size]
-    totals = np.empty((work.size, 3, draws) if by_draw else (work.size, 3))
+    cuts = [0, work.size]
+    if work.size and work[-1] > _TERMS_PER_BLOCK:  # the searches price a few plans at a time
+        cuts[1:1] = np.flatnonzero(np.diff(work // _TERMS_PER_BLOCK)) + 1
+    totals = np.empty((work.size, FIGURES, draws) if by_draw else (work.size, FIGURES))
 
     def compute(block: slice) -> slice:
         some = plans[0][block], plans[1][block], plans[2][block]
@@ -111,7 +118,8 @@ def _price_plans(
     contract: Contract, ends: Floats, intervals: Floats, services: Integers, totals: Floats
 ) -> None:
     for plan in range(ends.size):
-        counts = _expected_failures(contract, ends[plan], intervals[plan], services[plan])
+        counts = np.zeros((len(contract.lives), services[plan] + 1))
+        _count_failures(contract, ends[plan], intervals[plan], services[plan], counts)
         failures = 0.0
         cost = services[plan] * contract.service_cost
         days_down = services[plan] * contract.service_days
@@ -125,10 +133,11 @@ def _price_plans(
         totals[plan, 0], totals[plan, 1], totals[plan, 2] = failures, cost, days_down
 
 
-@kernel
-def _expected_failures(contract: Contract, end: float, interval: float, services: int) -> Floats:
-    """Eq. 6 and 7 integrated, as (components, intervals), with k counted from 0."""
-    counts = np.zeros((len(contract.lives), services + 1))
+@borrowing_kernel
+def _count_failures(
+    contract: Contract, end: float, interval: float, services: int, counts: Floats
+) -> None:
+    """Add Eq. 6 and 7, integrated, to `counts`: (components, intervals), with k counted from 0."""
     for k in range(services + 1):
         start, length, age = interval_span(contract, end, interval, services, k)
         for source in range(len(contract.lives)):
@@ -145,4 +154,3 @@ def _expected_failures(contract: Contract, end: float, interval: float, services
             for influence in range(first, last):
                 if contract.strengths[influence] > 0:
                     counts[contract.targets[influence], k] += contract.strengths[influence] * harm
-    return counts

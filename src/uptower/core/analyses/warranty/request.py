@@ -25,10 +25,9 @@ MAX_SERVICES = 2_000
 MAX_SENSITIVITY_VALUES = 20
 MAX_PLAN_TERMS = 1e7  # one plan must be priced between two reports of progress
 MAX_STUDY_TERMS = 5e9
-MAX_TABULATED_COMPONENTS = 200
 
 _DEFAULT_STEPS = 40
-_FEW_COMPONENTS = 10
+_FEW_COMPONENTS = 30
 _QUICK_TERMS = 1e8
 _PLANS_TO_POLISH = 5_000  # about what one polish prices
 
@@ -168,19 +167,15 @@ class WarrantyRequest(TurbineRequest, SeededRequest):
 
     def check_turbine(self, turbine: Turbine) -> None:
         turbine.require_fixed_costs("turbine", works=("corrective",))
-        if self.draw_count(turbine) and len(turbine.components) > MAX_TABULATED_COMPONENTS:
-            raise InputError(
-                "With uncertain lives, or repairs as given, the limit is "
-                f"{MAX_TABULATED_COMPONENTS} components",
-                *("turbine", "components"),
-            )
         check_links(self.influences, turbine.names, "influences")
         self.sources_first(turbine)
         self._check_work(turbine)
 
     def runs_long(self) -> bool:
         many_generations = self.genetic_algorithm.generations > 1_000
-        return many_generations or self._terms(self.resolved_turbine).total > _QUICK_TERMS
+        turbine = self.resolved_turbine
+        many_curves = self.draw_count(turbine) > 1 and len(turbine.components) > _FEW_COMPONENTS
+        return many_generations or many_curves or self._terms(turbine).total > _QUICK_TERMS
 
     def repairs_of(self, turbine: Turbine) -> Repairs:
         is_stated = any(component.may_keep_age for component in turbine.components)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uptower.core.analyses.warranty.contract import BEYOND_COUNTING, Contract
+from uptower.core.analyses.warranty.contract import BEYOND_COUNTING, FIGURES, Contract
 from uptower.core.analyses.warranty.request import WarrantyRequest
 from uptower.core.contract.context import Context
 from uptower.core.model.expected_failures import ExpectedFailures
@@ -28,21 +28,27 @@ def contract_of(request: WarrantyRequest, draws: TurbineDraws | None, context: C
     sources = [places[influence.source] for influence in influences]
 
     last_days = float(max([request.end_days.max, *(plan.end_days for plan in request.plans)]))
-    curves = np.empty((len(parts), _NODES, 0 if draws is None else len(draws)))
+    costs = np.array([part.corrective.fixed_cost for part in parts])
+    days_down = np.array([part.corrective.days * part.critical for part in parts])
+    rows = {source: FIGURES + row for row, source in enumerate(dict.fromkeys(sources))}
+    curves = np.zeros((FIGURES + len(rows), _NODES, 0 if draws is None else len(draws)))
     if draws is not None:
         ages = last_days * np.linspace(0, 1, _NODES) ** 2
         is_minimal = request.repairs_of(turbine) == "minimal"
         for name, life in zip(turbine.names, draws.lives, strict=True):
             context.progress(0)
-            curves[places[name]] = _failures_from_new(life, ages, is_minimal).T
+            place, failures = places[name], _failures_from_new(life, ages, is_minimal).T
+            curves[:FIGURES] += np.multiply.outer([1, costs[place], days_down[place]], failures)
+            if place in rows:
+                curves[rows[place]] = failures
     return Contract(
         base_days=request.base_warranty_days,
         service_cost=request.service.cost,
         service_days=request.service.days,
         age_reduction=request.service.age_reduction,
         **hazard_tables([part.life.hazard for part in parts])._asdict(),
-        repair_costs=np.array([part.corrective.fixed_cost for part in parts]),
-        repair_days=np.array([part.corrective.days * part.critical for part in parts]),
+        repair_costs=costs,
+        repair_days=days_down,
         first_influence=np.searchsorted(sources, np.arange(len(parts) + 1)),
         targets=np.array([places[influence.target] for influence in influences], dtype=np.int64),
         strengths=np.array([influence.strength for influence in influences]),

@@ -8,8 +8,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from uptower.core.model.uncertainty import LifeAlternative, PlausibleRange
 from uptower.reports.report import Cell, Column, Table
-from uptower.reports.wording import heading_of, in_full, number, words_and_unit
+from uptower.reports.wording import heading_of, in_full, number, percent, words_and_unit
 
 _MAX_PARTS = 40
 _MAX_ROWS = 25
@@ -19,6 +20,8 @@ _MAX_LISTED_VALUES = 20
 _MAX_CELL_LETTERS = 64
 _FEW_COLUMNS = 9
 _NAMING_FIELDS = ("id", "name")
+_SHOWN_ELSEWHERE = ("seed", "labels", "dataset_versions")
+_QUIET_DEFAULTS = (0, False, "hands_on")
 
 
 @dataclass(frozen=True)
@@ -76,26 +79,33 @@ def _tables(title: str, records: Sequence[object]) -> Iterator[Table]:
 
 
 def _outgrows(value: object, letters: int) -> bool:
-    return isinstance(value, BaseModel) and len(_text(value)) > letters
+    has_fields = isinstance(value, BaseModel) and not isinstance(value, PlausibleRange)
+    return has_fields and len(_text(value)) > letters
 
 
 def _all_of(record: Any) -> dict[str, Any]:
-    if isinstance(record, BaseModel):  # iterating over it would bring its cached properties too
-        return {name: getattr(record, name) for name in type(record).model_fields}
-    return dict(record)
+    """With None for each option that is off."""
+    if not isinstance(record, BaseModel):
+        return dict(record)
+    values = {}
+    for name, field in type(record).model_fields.items():  # iterating would bring cached properties
+        value = getattr(record, name)
+        values[name] = None if value in _QUIET_DEFAULTS and value == field.default else value
+    return values
 
 
 def _fields(record: object) -> dict[str, Any]:
-    """Those that hold something. The page gives the seed, labels and versions elsewhere."""
+    """Those that hold something."""
     return {
         name: value
         for name, value in _all_of(record).items()
-        if value not in (None, [], {}) and name not in ("seed", "labels", "dataset_versions")
+        if value not in (None, [], {}) and name not in _SHOWN_ELSEWHERE
     }
 
 
 def _is_records(value: object) -> bool:
-    return isinstance(value, list) and isinstance(value[0], BaseModel | dict)
+    first = value[0] if isinstance(value, list) else None
+    return isinstance(first, BaseModel | dict) and not isinstance(first, LifeAlternative)
 
 
 def _holds_records(value: object) -> bool:
@@ -116,6 +126,11 @@ def _text(value: object) -> str:
             return in_full(value)
         case datetime():
             return value.isoformat(" ")
+        case PlausibleRange():
+            return f"{number(value.low)} to {number(value.high)}"
+        case [LifeAlternative(), *_]:
+            chance = sum(alternative.probability for alternative in value)
+            return f"{len(value)}, with a probability of {percent(chance)} in all"
         case [[*first_row], *_]:
             return f"{number(len(value))} rows of {number(len(first_row))} values"
         case list():

@@ -7,6 +7,11 @@ from tests.deployment import Deployment
 from uptower.api.app import create_app
 
 LIVES = b"age_days,failed\n10,yes\n20,no\n"
+BODIES = {
+    ("POST", "/v1/datasets/{dataset_id}/file"): {"files": {"file": LIVES}},
+    ("POST", "/v1/datasets/{dataset_id}/rows"): {"json": {"rows": []}},
+    ("PATCH", "/v1/datasets/{dataset_id}"): {"json": {"labels": {"mine": "now"}}},
+}
 OPERATIONS = [
     (method.upper(), path)
     for path, operations in create_app().openapi()["paths"].items()
@@ -40,8 +45,10 @@ def test_no_route_shows_or_touches_another_workspace(deployment):
         resource = path.split("/")[2:3]
         if "{" in path:
             url = re.sub(r"{\w+}", ids[resource[0]], path)
-            body = bodies[resource[0]] if method == "PUT" else None
-            assert other.request(method, url, json=body).status_code == 404, (method, path)
+            body = (
+                {"json": bodies[resource[0]]} if method == "PUT" else BODIES.get((method, path), {})
+            )
+            assert other.request(method, url, **body).status_code == 404, (method, path)
         elif method == "GET" and resource:
             assert other.get(path).json()["items"] == []
             assert [item["id"] for item in owner.get(path).json()["items"]] == [ids[resource[0]]]

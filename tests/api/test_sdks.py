@@ -58,6 +58,22 @@ def test_python_uploads_a_file_fits_it_and_reads_a_problem(sdk, caller):
     assert (type(problem), problem.status) == (models.Problem, 404)
 
 
+def test_python_labels_a_log_and_appends_to_it(sdk, caller):
+    models, header = sdk(".models"), b"turbine,start,hours\n"
+
+    def file(row):
+        return sdk(".types").File(io.BytesIO(header + row), "log.csv")
+
+    labels = models.DatasetUploadLabelsType0.from_dict({"site": "north"})
+    upload = models.DatasetUpload(kind="events", file=file(b"A,2024-01-01,2\n"), labels=labels)
+    dataset = sdk(".api.datasets.upload_dataset").sync(client=caller, body=upload)
+    night = models.AppendedFile(file=file(b"A,2024-01-02,3\n"))
+    grown = sdk(".api.datasets.append_dataset_file").sync(dataset.id, client=caller, body=night)
+    assert (grown.labels["site"], grown.last_append.rows_added) == ("north", 1)
+    request = {"events": {"dataset_ids": [dataset.id]}}
+    assert typed_result(sdk, caller, "availability", request).down_hours == 5
+
+
 def test_the_typescript_example_compiles_and_runs(tmp_path, embedded, embedded_client):
     project = tmp_path / "typescript"
     generated = shutil.ignore_patterns("node_modules", "client", "dist")

@@ -93,6 +93,9 @@ def test_a_dataset_of_that_release_is_described_as_it_was_and_can_grow(upgraded)
         appending.append(workspace, dataset.id, night).description["rows"]
         == 2 * before.start.size - 1
     )
+    grown = upgraded.datasets.content(dataset.id, 2)
+    assert grown.end[before.end.size :].tolist() == before.end[:-1].tolist()
+    assert grown.duplicate.sum() >= before.end.size - 1
     first = upgraded.datasets.content(dataset.id, 1)
     assert (first.start.tolist(), first.remarks) == (before.start.tolist(), before.remarks)
 

@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import MAX_NAME_LENGTH
 from uptower.core.datasets.description import DatasetDescription
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reading import ParsedDataset, read_file, read_rows
+from uptower.service.dataset_archives import is_archive
 from uptower.store.records import Idempotency, OriginalFile
 
 Rows = Sequence[Mapping[str, object]]
@@ -47,6 +49,11 @@ class Upload:
     ) -> ParsedDataset:
         if self.rows is not None:
             return read_rows(self.rows, options, earlier)
+        if is_archive(self.original.data):
+            detail = (
+                "This is a dataset's archive. Unpack it, and send the files in uploads/ in order"
+            )
+            raise InputError(detail, "file")
         return read_file(self.original.data, self.original.name, options, earlier)
 
 

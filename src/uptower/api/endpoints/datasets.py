@@ -37,9 +37,11 @@ def _version(description: str) -> Any:
 _VersionOrLatest = Annotated[int | None, _version("Which version. By default, the latest.")]
 
 
-def _bytes_of(media_type: str) -> dict[int | str, dict[str, Any]]:
-    content = {media_type: {"schema": {"type": "string", "format": "binary"}}}
-    return problems(404) | {200: {"content": content}}
+# Also for a zip file: SDK generators know no other binary type.
+_BYTES = "application/octet-stream"
+_FILE = problems(404) | {
+    200: {"content": {_BYTES: {"schema": {"type": "string", "format": "binary"}}}}
+}
 
 
 class DatasetQuery(LabelledPageQuery):
@@ -77,9 +79,7 @@ def list_dataset_versions(
     return DatasetVersionPage(items=items, next_cursor=page.next_cursor)
 
 
-@router.get(
-    "/{dataset_id}/file", response_class=Response, responses=_bytes_of("application/octet-stream")
-)
+@router.get("/{dataset_id}/file", response_class=Response, responses=_FILE)
 def download_dataset(
     dataset_id: Id,
     workspace: CallersWorkspace,
@@ -87,20 +87,18 @@ def download_dataset(
 ) -> Response:
     """One upload, byte for byte; by default the first. The archive has them all."""
     original = datasets.original_file(workspace, dataset_id, version)
-    return Response(original.data, 200, _attachment(original.name), "application/octet-stream")
+    return Response(original.data, 200, _attachment(original.name), _BYTES)
 
 
-@router.get(
-    "/{dataset_id}/archive", response_class=Response, responses=_bytes_of("application/zip")
-)
+@router.get("/{dataset_id}/archive", response_class=Response, responses=_FILE)
 def download_dataset_archive(
     dataset_id: Id, workspace: CallersWorkspace, version: _VersionOrLatest = None
 ) -> Response:
-    """All uploads up to a version, and what was read from them. `uptower run` takes this file."""
+    """A zip file of all uploads up to a version, and what was read from them, for `uptower run`."""
     dataset = datasets.get(workspace, dataset_id, version)
     headers = _attachment(f"{dataset.id}-{dataset.version}.zip")
     chunks = _chunks_of(write_archive(workspace, dataset))
-    return StreamingResponse(chunks, 200, headers, "application/zip")
+    return StreamingResponse(chunks, 200, headers, _BYTES)
 
 
 @router.patch("/{dataset_id}", responses=BODY_PROBLEMS | problems(404))

@@ -20,11 +20,13 @@ def drawn(seed):
         return step * draw.randrange(low // step, high // step)
 
     rows = [("A", DAY - 7, DAY + 9, "Fault", "yaw")]
-    for _ in range(draw.randrange(25)):
+    for _ in range(draw.randrange(10, 60)):
         start = minute(-400, 2 * DAY + 400)
         end = draw.choice([None, start, *[start + minute(0, 900)] * 8])
         category = draw.choice(["Fault", "Repair", "Grid", "Warning", "Other", None])
-        rows.append((draw.choice("ABX"), start, end, category, draw.choice(["yaw", "pitch", None])))
+        rows.append(
+            (draw.choice("AAABBX"), start, end, category, draw.choice(["yaw", "pitch", None]))
+        )
     service = {"A": (-DAY, 9 * DAY), "B": (minute(-400, 900), minute(DAY, 3 * DAY)), "C": (0, DAY)}
     wind = [draw.choice([math.nan, 1, 30, *[draw.uniform(3, 16)] * 5]) for _ in range(40)]
     return rows, (minute(-200, 600), minute(DAY + 200, 2 * DAY)), service, wind
@@ -89,10 +91,12 @@ def study(rows, window, service, wind):
         for name, (first, last) in service.items()
     ]
     logs = events(*(row(*each) for each in rows), window=window, turbines=fleet)
-    return answer(logs, wind, price_per_mwh=50, causes_by="component", **RULES)
+    return answer(
+        logs, wind, price_per_mwh=50, causes_by="component", max_longest_stops=99, **RULES
+    )
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(20))
 def test_every_figure_is_the_twins(seed):
     case = drawn(seed)
     result, (sums, stops) = study(*case), by_the_minute(*case)

@@ -3,10 +3,18 @@
 from collections.abc import Iterator
 
 from uptower.core.analyses.maintenance_period.request import MaintenancePeriodRequest
-from uptower.core.analyses.maintenance_period.result import MaintenancePeriodResult, PeriodFigures
+from uptower.core.analyses.maintenance_period.result import (
+    MaintenancePeriodResult,
+    PeriodFigures,
+    ServiceSubset,
+)
+from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.reports.charts import (
+    GREEN,
+    GREY,
     RED,
     Axis,
+    Band,
     Mark,
     Plot,
     Points,
@@ -16,16 +24,17 @@ from uptower.reports.charts import (
     spans_decades,
 )
 from uptower.reports.report import Column, Report, Table
-from uptower.reports.wording import counted, days, estimated, number, percent
+from uptower.reports.wording import counted, days, estimated, number, percent, quoted
 
 # Very short periods cost so much that they would flatten the part of the curve that matters.
 _TALLEST_COST_MULTIPLE = 3.0
+_MOST_NAMES = 6
 
 
 def report(request: MaintenancePeriodRequest, result: MaintenancePeriodResult) -> Report:
     has_curve = bool(_curve(result))
     return Report(
-        answer=_answer(request, result),
+        answer=_answer(request, result) + _caveat(result),
         details=list(_details(result)),
         charts=[cost_chart(result), _availability_chart(request, result)] if has_curve else [],
         table=_table(result),
@@ -65,17 +74,63 @@ def _answer(request: MaintenancePeriodRequest, result: MaintenancePeriodResult) 
     )
 
 
+def _caveat(result: MaintenancePeriodResult) -> str:
+    """What would make the answer mislead if it were read alone."""
+    caveat = ""
+    if result.confidence and result.confidence.verdict == "cannot_tell":
+        caveat += " That is the best guess, but the records cannot tell."
+    if subset := result.best_subset:
+        caveat += f" A service without {_names(subset.left_out)} does better."
+    return caveat
+
+
+def _names(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+    return ", ".join(map(quoted, names[:_MOST_NAMES])) + more
+
+
+def _subset_details(subset: ServiceSubset) -> Iterator[str]:
+    best = subset.optimum
+    sentence = (
+        f"Servicing only {_names(subset.components)}, every {days(best.period_days or 0)}, costs "
+        f"{estimated(best.cost_per_year, 'a year')}."
+    )
+    if subset.extra_saving_per_year:
+        sentence += f" That saves a further {estimated(subset.extra_saving_per_year, 'a year')}."
+    yield sentence
+    if subset.confidence:
+        yield subset.confidence.summary
+
+
 def _details(result: MaintenancePeriodResult) -> Iterator[str]:
+    if result.confidence:
+        yield result.confidence.summary
     if optimum := result.optimum:
         if near := optimum.near_optimal_days:
             yield f"Periods of {number(near.min, 3)} to {days(near.max)} cost at most 1 % more."
         if optimum.saving_per_year.mean > 0:
             yield f"The saving is {estimated(optimum.saving_per_year, 'a year')}."
         yield f"The turbine then runs {estimated(optimum.availability, 'of the time', percent)}."
-    if result.method == "exact":
+        if optimum.chance_available is not None:
+            yield f"The chance that it keeps the floor is {100 * optimum.chance_available:.0f} %."
+    if result.best_subset:
+        yield from _subset_details(result.best_subset)
+    if result.turbine_life_days is not None:
+        yield (
+            "Where repairs do not renew a part that is never serviced, it is priced over a "
+            f"turbine life of {counted(result.turbine_life_days / DAYS_PER_YEAR, 'year')}."
+        )
+    if _is_uncertain(result):
+        yield "The figures are expected values, and their intervals hold the lives' uncertainty."
+    elif result.method == "exact":
         yield "The figures are exact for the lives and costs given."
-    else:
+    if result.method == "simulation":
         yield f"The figures rest on {number(result.events)} simulated stops."
+
+
+def _is_uncertain(result: MaintenancePeriodResult) -> bool:
+    cost = result.run_to_failure.cost_per_year
+    return cost.low < cost.high
 
 
 def _curve(result: MaintenancePeriodResult) -> dict[float, PeriodFigures]:
@@ -95,6 +150,9 @@ def cost_chart(result: MaintenancePeriodResult) -> Plot:
     baseline = result.run_to_failure.cost_per_year.mean
     marks = estimate_line("With services", list(curve), costs)
     marks.append(Rule("Run to failure", "y", baseline))
+    if _is_uncertain(result):
+        ends, unserviced = [min(curve), max(curve)], result.run_to_failure.cost_per_year
+        marks.insert(0, Band(None, ends, [unserviced.low] * 2, [unserviced.high] * 2, GREY))
     needed = max(baseline, min(cost.high for cost in costs))
     if optimum and optimum.period_days and optimum.near_optimal_days:
         near = optimum.near_optimal_days
@@ -102,10 +160,18 @@ def cost_chart(result: MaintenancePeriodResult) -> Plot:
         marks.append(Points(label, [optimum.period_days], [optimum.cost_per_year], RED, "star"))
         marks.append(Span("Within 1 % of the best", near.min, near.max))
         needed = max(needed, optimum.cost_per_year.high)
+    if result.best_subset and (fewer := result.best_subset.optimum).period_days:
+        marks.append(
+            Points(
+                "With fewer overhauls", [fewer.period_days], [fewer.cost_per_year], GREEN, "square"
+            )
+        )
     top = _TALLEST_COST_MULTIPLE * needed
-    is_cut = max(cost.high for cost in costs) > top
+    is_cut = max(cost.high for cost in [*costs, result.run_to_failure.cost_per_year]) > top
     caption = "Work and downtime together."
-    if result.method == "simulation":
+    if _is_uncertain(result):
+        caption += " The bands are 95 % intervals. They rise and fall together with the lives."
+    elif result.method == "simulation":
         caption += " The band is the 95 % interval; it may be thinner than the line."
     if is_cut:
         caption += " The dearest periods are off the top; the table has them."
@@ -131,6 +197,8 @@ def _table(result: MaintenancePeriodResult) -> Table:
     labelled = [("run to failure", result.run_to_failure), *(("period", p) for p in result.points)]
     if result.optimum and result.optimum.period_days:
         labelled.insert(0, ("best period", result.optimum))
+    if result.best_subset:
+        labelled.insert(0, ("best subset", result.best_subset.optimum))
     rows = [figures for _, figures in labelled]
     return Table(
         "The periods compared",

@@ -10,7 +10,7 @@ import numpy as np
 
 from uptower.core.analyses.forecast.fleet_model import FUTURES, MEANS, FleetModel
 from uptower.core.analyses.forecast.means import MeanEstimator
-from uptower.core.analyses.forecast.paths_kernel import DOWNTIME_COST, FAILURES, WORK_COST
+from uptower.core.analyses.forecast.path_tables import DOWNTIME_COST, FAILURES, WORK_COST
 from uptower.core.analyses.forecast.request import ServiceContract
 from uptower.core.analyses.forecast.result import (
     ComponentForecast,
@@ -24,7 +24,7 @@ from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.randomness import generator
 
 # For the means of one component, and of all together.
-_MOST_STEPS_EACH, _MOST_STEPS = 20_000_000, 1_000_000_000
+_MOST_STEPS_EACH, _MOST_STEPS = 12_000_000, 1_000_000_000
 
 
 class Budget:

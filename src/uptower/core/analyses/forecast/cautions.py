@@ -40,8 +40,7 @@ def about_inputs(request: ForecastRequest, model: FleetModel) -> Iterator[Warnin
     elif request.service is not None and not parts["is_serviced"].any():
         message = "No component has `preventive` work, so the `service` changes nothing."
         yield warning("nothing_to_service", message, "service")
-    has_ages = any(parts[f"{each}_days"].any() for each in ("age", "earlier", "unrecorded"))
-    if not has_ages and not inventory.book.memoryless()[parts["life"]].all():
+    if not model.days_from_new.any() and not inventory.book.memoryless()[parts["life"]].all():
         message = "No part that ages was given an age, so all are taken as new today."
         yield warning("all_new", message, inventory.place, severity="low")
 

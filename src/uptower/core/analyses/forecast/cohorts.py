@@ -6,17 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from uptower.core.analyses.forecast.inventory import Inventory
+from uptower.core.analyses.forecast.inventory import AGE_FIELDS, Inventory
 from uptower.core.analyses.forecast.life_book import DrawnRows
-from uptower.core.analyses.forecast.paths_kernel import (
-    CELLS,
-    MEASURES,
-    CohortRow,
-    Course,
-    Paths,
-    add_futures,
-    add_means,
-)
+from uptower.core.analyses.forecast.path_tables import MEASURES, CohortRow, Course, Paths
+from uptower.core.analyses.forecast.paths_kernel import CELLS, add_futures, add_means
 from uptower.core.analyses.forecast.sizes import too_many_failures
 from uptower.core.analyses.forecast.timeline import Timeline
 from uptower.core.contract.context import Context
@@ -25,7 +18,6 @@ from uptower.core.numerics.records import table
 
 _STEPS_PER_CALL = 1_000_000
 _FIRST_PATHS = 256
-_AGES = ("age_days", "earlier_days", "unrecorded_days")
 _AS_LISTED = (
     "parts",
     "is_serviced",
@@ -33,7 +25,7 @@ _AS_LISTED = (
     "stop_days",
     "work_cost",
     "downtime_cost",
-    *_AGES,
+    *AGE_FIELDS,
 )
 
 
@@ -41,7 +33,7 @@ def merged_parts(inventory: Inventory) -> tuple[Any, Integers]:
     """Parts that are alike as one row, in order of name, life and age; and each part's row."""
     parts = inventory.parts.copy()
     is_ageless = inventory.book.memoryless()[parts["life"]]
-    for field in _AGES:
+    for field in AGE_FIELDS:
         parts[field][is_ageless] = 0.0
     keys = [parts[field] for field in parts.dtype.names if field not in ("owner", "parts")]
     order = np.lexsort(keys[::-1])

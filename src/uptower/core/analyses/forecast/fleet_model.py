@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from uptower.core.analyses.forecast.cohorts import Cohorts, merged_parts
-from uptower.core.analyses.forecast.inventory import Inventory
+from uptower.core.analyses.forecast.inventory import AGE_FIELDS, Inventory
 from uptower.core.analyses.forecast.life_book import DrawnRows
 from uptower.core.analyses.forecast.means import MeanEstimator
 from uptower.core.analyses.forecast.sizes import draw_count, future_count
@@ -29,7 +29,9 @@ class FleetModel:
         self.names = list(inventory.names)
         self.parts, self.row_of_part = merged_parts(inventory)
         self.by_name = np.split(self.parts, np.flatnonzero(np.diff(self.parts["label"])) + 1)
-        self.lives = inventory.book.drawn(draw_count(inventory), seed)
+        self.days_from_new = np.sum([self.parts[field] for field in AGE_FIELDS], axis=0)
+        oldest_days = self.days_from_new.max() + timeline.horizon_days
+        self.lives = inventory.book.drawn(draw_count(inventory), oldest_days, seed)
 
         listed = inventory.parts[inventory.parts["owner"] != NONE]
         first_parts = listed[np.unique(listed["owner"], return_index=True)[1]]
@@ -46,7 +48,7 @@ class FleetModel:
         self.future_count = future_count(steps / _SIZING_FUTURES, component_years)
         self._future_lives = self.lives
         if self.future_count < self.lives.draws:  # only a whole set of draws is even
-            self._future_lives = inventory.book.drawn(self.future_count, seed)
+            self._future_lives = inventory.book.drawn(self.future_count, oldest_days, seed)
 
     @property
     def operating_share(self) -> float:

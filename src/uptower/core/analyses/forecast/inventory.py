@@ -14,6 +14,7 @@ from uptower.core.model.turbine import Component, Turbine
 from uptower.core.numerics.records import NONE, table_of
 
 MAX_LISTED_PARTS = 500_000
+AGE_FIELDS = ("age_days", "earlier_days", "unrecorded_days")
 
 Location = tuple[Step, ...]
 
@@ -104,9 +105,7 @@ class Inventory:
         self.ids += [entry.id for entry in entries]
 
         columns = {name: index for index, name in enumerate(turbine.names)}
-        ages, earlier, unrecorded = (
-            parts[f"{each}_days"] for each in ("age", "earlier", "unrecorded")
-        )
+        ages, earlier, unrecorded = (parts[field] for field in AGE_FIELDS)
         for row, entry in enumerate(entries):
             own_lives = {}
             for part in entry.components:

@@ -9,6 +9,7 @@ from uptower.core.model.draw_tables import draw_tables, joined_tables
 from uptower.core.model.hazard_tables import HazardTables
 from uptower.core.model.life import Life
 from uptower.core.model.life_draws import UNIFORMS_PER_DRAW, LifeDraws, draw_life
+from uptower.core.model.turbine_life import without_runaways
 from uptower.core.numerics.arrays import Flags, Floats, Integers
 from uptower.core.numerics.even_points import even_uniforms
 from uptower.core.numerics.randomness import generator
@@ -83,7 +84,8 @@ class LifeBook:
                 splines += group.couplings is not None
         return rows, splines
 
-    def drawn(self, draws: int, seed: int) -> DrawnRows:
+    def drawn(self, draws: int, oldest_days: float, seed: int) -> DrawnRows:
+        """`oldest_days` is the longest time from new that any part will reach."""
         uniforms: dict[tuple[str, Life], Floats] = {}
 
         def draws_of(part: PartLife, count: int) -> LifeDraws:
@@ -92,7 +94,7 @@ class LifeBook:
             if (key := (part.name, part.life)) not in uniforms:
                 random = generator(seed, 0, len(uniforms))
                 uniforms[key] = even_uniforms(count, UNIFORMS_PER_DRAW, random)
-            return draw_life(part.life, part.age_kept, uniforms[key])
+            return without_runaways(draw_life(part.life, part.age_kept, uniforms[key]), oldest_days)
 
         first_rows, is_drawn = np.zeros(len(self.lives), np.int64), np.zeros(len(self.lives), bool)
         tables, age_kept, rows = [], [], 0

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from uptower.core.analyses.forecast.cohorts import Cohorts
-from uptower.core.analyses.forecast.paths_kernel import EVEN_LIVES, FAILURES, STOP_DAYS, Paths
+from uptower.core.analyses.forecast.path_tables import EVEN_LIVES, FAILURES, STOP_DAYS, Paths
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats, Integers
 from uptower.core.numerics.estimate import half_widths

@@ -6,10 +6,18 @@ next failure exact however rare it is.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
+from uptower.core.analyses.forecast.path_tables import (
+    DOWNTIME_COST,
+    FAILURES,
+    STOP_DAYS,
+    WORK_COST,
+    CohortRow,
+    Course,
+    Paths,
+)
 from uptower.core.model.hazard_kernels import LifeRow
 from uptower.core.model.hazard_tables import HazardTables
 from uptower.core.model.repair_kernels import (
@@ -20,58 +28,17 @@ from uptower.core.model.repair_kernels import (
     hazard_of,
     rapid_failures,
 )
-from uptower.core.numerics.arrays import Floats, Integers
+from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.kernel import borrowing_kernel, inline_step, step
 from uptower.core.numerics.randomness import random_bits, uniform
 from uptower.core.numerics.records import Rows
 
-FAILURES, WORK_COST, DOWNTIME_COST, STOP_DAYS = range(4)
-MEASURES = 4
-EVEN_LIVES = 12  # how many of a path's lives come from even points
 MAX_PART_STEPS = 200_000
 _TOO_MANY = -1
 _HISTORY_TRIES = 64
 _NEGLIGIBLE = 1e-4  # a chance
 # A table of a new part's life. Its outer cells are too curved for a straight line.
 CELLS, _OUTER_CELLS = 256, 4
-
-
-class CohortRow:
-    """Parts that are alike in life, age and cost."""
-
-    parts: int
-    first_row: int
-    is_drawn: bool
-    is_common: bool
-    """Whether so many parts share its life that it pays to tabulate that in each future."""
-    age_days: float
-    earlier_days: float
-    unrecorded_days: float
-    operating_share: float
-    is_serviced: bool
-    repair_days: float
-    stop_days: float
-    work_cost: float
-    downtime_cost: float
-
-
-class Course(NamedTuple):
-    """All but the cohorts that a path needs. Days are calendar days from today."""
-
-    tables: HazardTables
-    age_kept: Floats  # (rows of the tables,)
-    edges_days: Floats  # (intervals + 1,), from 0
-    first_service_days: float
-    service_every_days: float
-
-
-class Paths(NamedTuple):
-    cohorts: Integers  # (paths,), like the next three
-    draws: Integers
-    slots: Integers
-    """Which of the tallies each adds to."""
-    weights: Floats
-    chances: Floats  # (paths, EVEN_LIVES)
 
 
 @borrowing_kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from uptower.core.analyses.forecast.fleet_model import RISKS, FleetModel
 from uptower.core.analyses.forecast.means import MeanEstimator
-from uptower.core.analyses.forecast.paths_kernel import DOWNTIME_COST, FAILURES, WORK_COST
+from uptower.core.analyses.forecast.path_tables import DOWNTIME_COST, FAILURES, WORK_COST
 from uptower.core.analyses.forecast.result import TurbineAtRisk
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats, Integers

@@ -17,7 +17,7 @@ FEWEST_DRAWS, MOST_DRAWS = 128, 2048
 
 FEWEST_FUTURES = 256
 # So many futures, as long as they take no more than so many steps together.
-_FUTURES_WITHIN = ((8192, 500_000), (4096, 4_000_000), (1024, 24_000_000))
+_FUTURES_WITHIN = ((8192, 500_000), (4096, 1_500_000), (2048, 8_000_000), (1024, 24_000_000))
 _MOST_SORTED = 30_000_000  # futures times components times years
 
 

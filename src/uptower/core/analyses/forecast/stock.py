@@ -11,7 +11,7 @@ import numpy as np
 
 from uptower.core.analyses.forecast.budget import percentiles
 from uptower.core.analyses.forecast.fleet_model import STOCKS, FleetModel
-from uptower.core.analyses.forecast.paths_kernel import FAILURES
+from uptower.core.analyses.forecast.path_tables import FAILURES
 from uptower.core.analyses.forecast.request import (
     DEFAULT_SERVICE_LEVEL,
     ForecastRequest,

@@ -5,7 +5,7 @@ import numpy as np
 from uptower.core.analyses.maintenance_period.plan import Plan
 from uptower.core.analyses.maintenance_period.result import PeriodOptimum, ServiceSubset
 from uptower.core.analyses.maintenance_period.sample import Goal
-from uptower.core.contract.warnings import WarningDetail, warning
+from uptower.core.contract.warnings import Severity, WarningDetail, warning
 from uptower.core.contract.wording import listed
 from uptower.core.model.turbine import FARM_ONLY, Turbine
 
@@ -61,13 +61,13 @@ def about_subset(
         f"Servicing only {listed(subset.components)}, every {subset.optimum.period_days:,.0f} "
         f"days, {gain}. See `best_subset`."
     )
-    place = ("turbine", "components", turbine.names.index(subset.left_out[0]), "preventive")
+    is_doubtful = subset.confidence is not None and subset.confidence.verdict == "cannot_tell"
+    if is_doubtful:
+        message += " That is in expectation: the records cannot tell which is better."
     is_cancelled = optimum is None or optimum.period_days is None
-    return [
-        warning(
-            "overhaul_does_not_pay", message, *place, severity="high" if is_cancelled else "medium"
-        )
-    ]
+    severity: Severity = "high" if is_cancelled and not is_doubtful else "medium"
+    place = ("turbine", "components", turbine.names.index(subset.left_out[0]), "preventive")
+    return [warning("overhaul_does_not_pay", message, *place, severity=severity)]
 
 
 def about_no_service(is_available: bool) -> list[WarningDetail]:

@@ -7,6 +7,7 @@ from uptower.core.contract.context import Context
 from uptower.core.model.expected_failures import ExpectedFailures
 from uptower.core.model.turbine import Turbine
 from uptower.core.model.turbine_draws import TurbineDraws
+from uptower.core.model.turbine_life import without_runaways
 from uptower.core.numerics.arrays import Floats
 
 # A draw costs more when it is simulated or correlated, and more again with many components.
@@ -41,7 +42,9 @@ class DrawnLives(KnownLives):
     def __init__(self, turbine: Turbine, count: int, life_days: float, context: Context) -> None:
         super().__init__(turbine)
         # One seed for all jobs, so that exact figures stay the same from run to run.
-        self.draws, self.draw_count = TurbineDraws.of(turbine, count), count
+        lives = TurbineDraws.of(turbine, count).lives
+        self.draws = TurbineDraws(turbine, [without_runaways(each, life_days) for each in lives])
+        self.draw_count = count
         if any(life.age_kept.any() for life in self.draws.lives):
             self.life_days = life_days
         self.expected: list[ExpectedFailures] = []

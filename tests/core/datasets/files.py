@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -56,3 +57,17 @@ def workbook(**sheets):
 def assert_same(one, other):
     assert type(one) is type(other)
     np.testing.assert_equal(dataclasses.asdict(one), dataclasses.asdict(other))
+
+
+def zipped(files):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return saved.getvalue()
+
+
+def spans(events):
+    """Each event's turbine, start and end."""
+    turbines = texts(events.turbines, events.turbine_index)
+    return list(zip(turbines, minutes(events.start), minutes(events.end), strict=True))

@@ -108,7 +108,7 @@ def test_an_error_page_is_no_empty_night():
         Growing("events", ORDERS + "1,A,2024-01-01,,,\n").append("Service unavailable\n")
 
 
-def spans(events):
+def coded_spans(events):
     turbines, codes = (texts(**vars(events.texts[role])) for role in ("turbine", "code"))
     return sorted(zip(turbines, codes, minutes(events.start), minutes(events.end), strict=True))
 
@@ -133,9 +133,10 @@ def test_nights_give_what_one_file_would(rows_are, rows, cuts):
         return
     for night in nights[1:]:
         log.append(header + night)
-    assert spans(log.content) == spans(whole)
+    assert coded_spans(log.content) == coded_spans(whole)
     first, *later = log.parts
-    assert spans(open_parts([first, pack(open_parts(later))] if later else [first])) == spans(whole)
+    regrouped = open_parts([first, pack(open_parts(later))] if later else [first])
+    assert coded_spans(regrouped) == coded_spans(whole)
 
 
 def test_a_log_that_was_recognised_runs_on_through_a_night_of_one_row():
@@ -170,10 +171,10 @@ def test_later_readings_count_from_their_units_first():
 
 def test_a_log_of_version_1_gains_its_ids_and_keeps_the_rest():
     stored = (Path(__file__).with_name("stored") / "events.v1.zip").read_bytes()
-    text = "id,turbine,start,crew\n7,T1,2024-01-15 10:00:01,a\n8,Mølle 2,2024-02-01,b\n"
+    text = "id,turbine,start,end\n7,T1,2024-01-15 10:00:01,2024-01-16\n8,Mølle 2,2024-02-01,\n"
     released = read("events", text).description.model_copy(update={"settled": {}})
     options = DatasetOptions(kind="events")
     packed, description = upgrade(stored, text.encode(), "log.csv", options, released)
     events = unpack(packed)
     assert (events.ids.values, events.remarks) == (["7", "8"], ["Oil leak"])
-    assert description.settled["id_column"] == "id"
+    assert (description.settled["id_column"], description.settled["end_column"]) == ("id", "end")

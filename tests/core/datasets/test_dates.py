@@ -36,6 +36,23 @@ def starts(*cells, header="start", **fields):
         "45365,6458333333",
         "1710430200",
         "1710430200000",
+        "1710430200000000000",
+        "/Date(1710430200000)/",
+        "2024.03.14.15.30.00",
+        "2024-03-14_15-30-00",
+        "2024-03-14-15.30.00.000000",
+        "2024:03:14 15:30:00",
+        "20240314:1530",
+        "20240314_153000",
+        "2024031415:30",
+        "14MAR2024:15:30:00",
+        "Thu Mar 14 15:30:00 UTC 2024",
+        "15:30 14/03/2024",
+        "2024-03-14 16:30:00 +0100 CET",
+        "2024-03-14T16:30+01:00[Europe/Berlin]",
+        "2024年3月14日 15时30分00秒",
+        "2024/3/14 下午 3:30",
+        "2024년 3월 14일 15:30",
     ],
 )
 def test_spellings_of_one_instant(cell):
@@ -117,3 +134,10 @@ def test_when_the_clocks_change():
     assert minutes(dataset.content.end) == ["NaT", "2024-10-27T01:10"]
     assert warned(dataset, "row 2 of column 'start' was skipped")
     assert warned(dataset, "row 3 lies in the hour that repeats")
+
+
+def test_the_first_instant_of_1970_is_a_date_only_among_its_neighbours():
+    assert starts("1969-12-31 23:00", "1970-01-01 00:00")[1] == "1970-01-01T00:00"
+    for zero in ("1970-01-01 00:00:00", "01.01.1970 00:00"):
+        events = read("events", log(f"2024-01-01;{zero}", header="start;end")).content
+        assert minutes(events.end) == ["NaT"]

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.core.datasets.files import minutes, read, refusal, texts, warned
+from uptower.core.contract.names import name_key
 from uptower.core.datasets.events import merge_intervals
 
 LOG = """\
@@ -55,6 +56,14 @@ def test_the_summary_counts_overlaps_once():
         "Asset,Start,Duration\nA,2024-01-15 22:00,3h 30min",
         "Asset,Start,Duration\nA,2024-01-15 22:00,PT3H30M",
         "Asset,Start,Duration (mm:ss)\nA,2024-01-15 22:00,210:00",
+        "Asset,Finish,Duration\nA,2024-01-16 01:30,3:30:00",
+        "WEA;Ausfallbeginn;Uhrzeit Beginn;Ausfallende;Endeuhrzeit\n"
+        "A;15.01.2024;22:00;16.01.2024;01:30",
+        "Unit,Malfunct. start,Start of malfunctn (Time),Duration (h)\nA,2024-01-15,22:00,3.5",
+        "Turbina;Fecha de inicio;Hora de inicio;Duración (h)\nA;15/01/2024;22:00;3,5",
+        "机组编号,故障开始时间,故障恢复时间\nA,2024/1/15 22:00,2024/1/16 1:30",
+        "号機,発生日時,復旧日時\nA,2024/1/15 22:00,2024/1/16 1:30",
+        "Турбина;Время начала;Время окончания\nA;15.01.2024 22:00;16.01.2024 01:30",
         "# Turbine: A\n# Turbine type: V90\nFrom,Until\n2024-01-15 22:00,2024-01-16 01:30",
     ],
 )
@@ -80,6 +89,67 @@ def test_ways_to_write_one_stop(text):
 )
 def test_refusals_name_the_field_that_settles_them(text, field):
     assert refusal("events", text)[0] == field
+
+
+def test_a_time_of_day_that_was_not_used_is_pointed_out():
+    dataset = read("events", "Turbine,Date,Remark,Called\nA,2024-01-15,Leak,22:00\n")
+    assert warned(dataset, "If 'Called' has their times of day")
+
+
+def test_names_fold_as_the_analyses_fold_them():
+    names = ["Straße", "STRASSE", "Strasse", "ΟΔΟΣ", "οδοσ", "ﬁn 1", "Fin-1"]
+    text = "Turbine,Start\n" + "".join(f"{name},2024-01-15\n" for name in names)
+    events = read("events", text).content
+    assert len(events.turbines) == len(set(map(name_key, names))) == 3
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cost"),
+    [
+        ("Cost", "€1.200,50", 1200.5),
+        ("Total cost (USD)", "$1,200.50", 1200.5),
+        ("Kosten TEUR", "1,5", 1500),
+        ("Labour cost;Repair cost [k£];Total cost", "1;2;3", 3),
+    ],
+)
+def test_costs(header, cells, cost):
+    dataset = read("events", f"Turbine;Start;{header}\nA;2024-01-15;{cells}\n")
+    assert dataset.content.cost.tolist() == [cost]
+
+
+@pytest.mark.parametrize("second", ["see invoice", "£5"])
+def test_costs_that_cannot_be_read_refuse_only_if_asked_for(second):
+    text = f"Turbine,Start,Cost\nA,2024-01-15,€5\nA,2024-01-16,{second}\n"
+    dataset = read("events", text, skip_bad_rows=True)
+    assert (dataset.description.rows, dataset.content.cost) == (2, None)
+    assert warned(dataset, f"Row 3 has '{second}'")
+    assert refusal("events", text, cost_column="Cost")[0] == "cost_column"
+
+
+def test_costs_in_several_columns_are_added():
+    text = "Turbine,Start,Labour,Parts\nA,2024-01-15,5,\nA,2024-01-16,5,7\nA,2024-01-17,,\n"
+    costs = read("events", text, cost_column="Labour+Parts").content.cost
+    np.testing.assert_equal(costs, [5, 12, np.nan])
+
+
+def test_ids_that_repeat_replace_only_if_the_form_says_so():
+    text = "ID,Turbine,Start\n1,A,2024-01-15\n1,B,2024-01-16\n"
+    dataset = read("events", text)
+    assert (dataset.content.ids, warned(dataset, "not taken for the events' id")) == (None, True)
+    assert read("events", text, id_column="ID").content.turbines == ["B"]
+    assert read("events", text, id_column="Turbine+ID").content.ids.values == ["A 1", "B 1"]
+
+
+def test_other_columns_are_kept_up_to_a_limit():
+    header = ",".join(f"extra {number}" for number in range(31))
+    dataset = read("events", f"Turbine,Start,{header}\nA,2024-01-15" + ",a\tb" * 31)
+    assert [cells.values for cells in dataset.content.other_columns.values()] == [["a b"]] * 30
+    assert warned(dataset, "cannot use 'extra 30'")
+
+
+def test_no_duration_does_not_mean_no_end():
+    text = "Turbine,Start,End\nA,2024-01-15,2024-01-16\n"
+    assert read("events", text, duration_column="-").description.summary.hours == 24
 
 
 def test_the_form_can_name_the_turbine_and_join_columns():

@@ -91,6 +91,10 @@ def test_every_row_that_is_not_data_is_counted():
     }
 
 
+def test_many_empty_lines_at_the_end_are_passed_once():
+    assert left_out(read("lives", LIVES + "\n" * 200_000)) == {"empty": 200_000}
+
+
 def test_a_bad_row_is_refused_by_its_number_or_counted():
     text = f"Title\n\n{LIVES}\nYaw,about 40,1\n"
     field, detail = refusal("lives", text)
@@ -192,7 +196,7 @@ def test_columns_can_be_named_numbered_or_switched_off():
         (b"", "empty"),
         (b"age_days,failed\n", "no rows"),
         (b"1,2\n3,4\n", "No row names the columns"),
-        (b"\xd0\xcf\x11\xe0\xa1", ".xls"),
+        (b"%PDF-1.7", "a PDF"),
         (b"PK\x03\x04broken", "not a readable"),
         (b"[{]", "not valid JSON"),
         (b'{"a":' * 100_000, "nested too deeply"),

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.core.datasets.files import left_out, read, refusal, warned
+from tests.core.datasets.files import left_out, minutes, read, refusal, warned
 
 WINDIO = """\
 name: Two turbines
@@ -57,6 +57,60 @@ def test_a_substation_is_no_turbine(text):
     dataset = read("layout", text)
     assert (dataset.content.ids, dataset.content.types) == (["A"], ["v90"])
     assert sum(left_out(dataset).values()) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "is_turbine"),
+    [
+        ("Cypress platform", True),
+        ("V150 4 MW Platform", True),
+        ("E-82 lattice mast", True),
+        ("HVDC converter platform", False),
+        ("OSS 2", False),
+        ("Met mast north", False),
+    ],
+)
+def test_a_model_may_be_called_a_platform(name, is_turbine):
+    layout = read("layout", f"id,x,y,type\nA,0,0,V90\nB,0,900,{name}\n").content
+    assert ("B" in layout.ids) == is_turbine
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name der Einheit;Standort Breitengrad;Standort Längengrad;Nettonennleistung der Einheit;"
+        "Inbetriebnahmedatum der Einheit\nA;53,5;9,5;3600;01.01.2012",
+        "case_id,ylat,xlong,t_cap,p_year\nA,53.5,9.5,3600,2012",
+        "Møllenummer (GSRN);X (øst) koordinat UTM 32;Y (nord) koordinat UTM 32;Kapacitet (kW);"
+        "Dato for oprindelig nettilslutning\nA;500000;6000000;3600;2012-01-01",
+        "风机编号,纬度,经度,额定功率(MW),投运日期\nA,53.5,9.5,3.6,2012/1/1",
+        "WTG,X-Coordinate,Y-Coordinate,Rating,COD\nA,0,0,3.6 MW,2012-01",
+    ],
+    ids=range(5),
+)
+def test_registers_give_rated_power_and_commissioning(text):
+    layout = read("layout", text).content
+    assert (layout.ids, layout.rated_power_kw.tolist()) == (["A"], [3600])
+    assert minutes(layout.commissioned_at) == ["2012-01-01T00:00"]
+
+
+def test_a_power_or_date_that_cannot_be_read_is_not_kept():
+    dataset = read("layout", "x,y,Capacity (MW),Commissioned\n0,0,400,01/02/2012\n")
+    assert (dataset.content.rated_power_kw, dataset.content.commissioned_at) == (None, None)
+    assert warned(dataset, "more than one turbine gives")
+    assert warned(dataset, "Set date_order")
+
+
+def test_one_of_several_windio_farms():
+    farm = "- {name: %s, layouts: [{coordinates: {x: [%d], y: [0]}}], turbines: %s}\n"
+    text = farm % ("West", 1, "!include a") + farm % (
+        "East",
+        2,
+        "{performance: {rated_power: 5e6}}",
+    )
+    assert "'West', 'East'" in refusal("layout", text, "a.yaml")[1]
+    layout = read("layout", text, "a.yaml", sheet="east").content
+    assert (layout.x_m.tolist(), layout.rated_power_kw.tolist()) == ([2], [5000])
 
 
 def test_odd_places_are_pointed_out():

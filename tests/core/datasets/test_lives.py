@@ -22,6 +22,10 @@ from uptower.core.datasets.reading import read_rows
         ("F or S", "F", "S"),
         ("Censor", "F", "C"),
         ("Ausgefallen", "ja", "nein"),
+        ("Falha", "S", "N"),
+        ("Censurado", "N", "S"),
+        ("Fallo", "V", "F"),
+        ("Panne", "O", "N"),
     ],
 )
 def test_flags_of_either_polarity(name, failure, survivor):
@@ -37,6 +41,24 @@ def test_flags_that_could_be_either_are_asked_for(name, survivor):
     assert refusal("lives", text)[0] == "failed_value"
     assert read("lives", text, failed_value="1").content.failed.tolist() == [True, False]
     assert refusal("lives", text, failed_value="broke")[0] == "failed_value"
+
+
+@pytest.mark.parametrize(
+    ("name", "letters"), [("failed", "FF"), ("fallo", "SS"), ("status", "FSN")]
+)
+def test_letters_with_two_meanings_are_asked_about(name, letters):
+    text = f"age_days,{name}\n" + "".join(f"10,{letter}\n" for letter in letters)
+    assert refusal("lives", text)[0] == "failed_value"
+    assert not read("lives", text, failed_value="-").content.failed.any()
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["time,age,status\n5,70,1", "time,time2,event\n5,9,1", "hours,hi\n5,inf", "a,t\n5,9"],
+)
+def test_two_columns_that_could_be_the_age_are_asked_about(text):
+    assert refusal("lives", text, time_unit="days")[0] == "age_column"
+    assert read("lives", text, time_unit="days", age_column="1").content.age_days == [5]
 
 
 def test_survivors_are_not_taken_for_failures_unsaid():

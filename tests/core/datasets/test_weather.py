@@ -36,6 +36,37 @@ def test_a_short_row_between_spaces_is_refused():
     assert "Row 7 has 7 cells" in refusal("weather", BUOY + "2024 02 29 23 00 3.0 0.5\n")[1]
 
 
+def test_an_old_buoy_file_gains_its_tide_in_the_middle_of_the_year():
+    rows = [f"00 07 31 {hour} 231 {hour}.0 1.5 99.0" for hour in range(10, 14)]
+    text = "\n".join(["YY MM DD hh WD WSPD WVHT VIS TIDE", *rows]) + " 99.00\n"
+    assert read("weather", text).content.wind_ms.tolist() == [10, 11, 12, 13]
+
+
+def of_years(years, step_hours):
+    """Each month from its own year, with the month's number as the wind."""
+    months = [np.datetime64(f"{year}-{month:02}") for month, year in enumerate(years, 1)]
+    return "time,wind (m/s)\n" + "".join(
+        f"{hour}:00,{number}\n"
+        for number, month in enumerate(months, 1)
+        for hour in np.arange(month, month + 1, step_hours, dtype="datetime64[h]")
+    )
+
+
+@pytest.mark.parametrize("zone", ["UTC", "+06:00"])
+def test_a_typical_year_is_one_year(zone):
+    years = [2009, 2012, 2008, 2011, 2011, 2007, 2013, 2010, 2015, 2005, 2018, 2008]
+    dataset = read("weather", of_years(years, 3), time_zone=zone)
+    wind = dataset.content.wind_ms
+    assert (len(wind), wind[[400, 1200, 1500, 8400]].tolist()) == (8760, [1, 2, 3, 12])
+    assert np.isnan(wind).sum() < 12
+    assert warned(dataset, "typical meteorological year")
+
+
+def test_a_year_in_steps_is_a_whole_year():
+    wind = read("weather", of_years([2023] * 12, 6)).content.wind_ms
+    assert (len(wind), wind[-1]) == (8760, 12)
+
+
 def test_three_hourly_readings_are_interpolated_but_gaps_are_not():
     dataset = read("weather", series("wind", "00:00,3", "03:00,6", "06:00,3", "12:00,9"))
     np.testing.assert_equal(dataset.content.wind_ms, [3, 4, 5, 6, 5, 4, 3, *[np.nan] * 5, 9])
@@ -55,6 +86,16 @@ def test_units(header, row):
     weather = read("weather", series(header, f"00:00,{row}")).content
     values = [weather.wind_ms[0], weather.wave_m[0], weather.temperature_c[0]]
     assert values == pytest.approx([10, 1.5, 10], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "size"), [("price_per_mwh", 1), ("Spot price (EUR/kWh)", 1000), ("Preis [ct/kWh]", 10)]
+)
+def test_prices_may_be_negative_high_or_missing(name, size):
+    text = series(f"wind,{name}", "00:00,5,-5", "01:00,5,999", "02:00,5,")
+    np.testing.assert_equal(
+        read("weather", text).content.price_per_mwh, [-5 * size, 999 * size, np.nan]
+    )
 
 
 def test_wind_in_two_parts():

@@ -22,7 +22,17 @@ from uptower.core.datasets.summaries import summary_of
 
 GROWING_KINDS: tuple[DatasetKind, ...] = ("events", "weather", "condition")
 
-_ROLES_OF_VERSION_1 = ("farm", "end", "duration", "component", "category", "code", "remark")
+_ROLES_OF_VERSION_1 = (
+    "turbine",
+    "farm",
+    "start",
+    "end",
+    "duration",
+    "component",
+    "category",
+    "code",
+    "remark",
+)
 
 
 @dataclass(frozen=True)
@@ -35,7 +45,7 @@ class Appended:
 
 
 def open_parts(parts: Sequence[bytes]) -> Content:
-    """The parts come oldest first. The first may be several that were joined and packed again."""
+    """The parts come oldest first. Any run of them may have been joined and packed again."""
     return joined([unpack(part) for part in parts])
 
 
@@ -110,9 +120,7 @@ def upgrade(
     """
     content = unpack(packed)
     if isinstance(content, Events):
-        used = {column.role for column in description.columns}
-        unused = {f"{role}_column": NO_COLUMN for role in _ROLES_OF_VERSION_1 if role not in used}
-        options = options.model_copy(update=unused | {"rows_are": "events"})
+        options = options.model_copy(update=_as_first_read(description, options))
     again = read_file(original, file_name, options)
     match content, again.content:
         case Events() as old, Events() as new if np.array_equal(
@@ -131,3 +139,13 @@ def upgrade(
             raise InputError(detail, "file")
     read_again = {"columns": again.description.columns, "settled": again.description.settled}
     return packed, description.model_copy(update=read_again)
+
+
+def _as_first_read(description: DatasetDescription, options: DatasetOptions) -> dict[str, str]:
+    """The form fields that make today's rules choose the columns of a log of version 1."""
+    fields = {"rows_are": "events"}
+    for role in _ROLES_OF_VERSION_1:
+        names = [column.name for column in description.columns if column.role == role]
+        if role not in options.named_columns() and (names or role != "turbine"):
+            fields[f"{role}_column"] = "+".join(names) or NO_COLUMN
+    return fields

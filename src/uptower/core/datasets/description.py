@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from uptower.core.contract.schema import Output
+from uptower.core.datasets.climate import SyntheticWeather
 from uptower.core.datasets.options import DatasetKind, RowsAre
 
 MAX_LISTED = 200
@@ -31,6 +32,8 @@ class RowsLeftOut(Output):
     """How many there are."""
     first_row: int
     """The number of the first, as a spreadsheet would show it."""
+    file: str | None = None
+    """The file that the first is in, if an archive has several."""
 
 
 class ComponentEvents(Output):
@@ -163,12 +166,17 @@ class WeatherSummary(Output):
     """The mean wave height outside gaps, in metres; null if there are no waves."""
     mean_temperature_c: float | None
     """The mean temperature outside gaps, in degrees Celsius; null if there is none."""
+    mean_price_per_mwh: float | None = None
+    """The mean price of electricity in the hours that have one; null if there is none."""
     gaps: int
     """Runs of hours that lack the wind or, if the series has waves, the waves."""
     gap_hours: int
     """The hours in those gaps."""
     longest_gap_hours: int
     """The hours in the longest gap."""
+    draft_synthetic: SyntheticWeather | None = None
+    """Synthetic weather fitted to the record, for a farm's `weather.synthetic`; null if the record
+    does not show the seasons."""
 
 
 Summary = EventsSummary | LivesSummary | ConditionSummary | LayoutSummary | WeatherSummary

@@ -23,7 +23,7 @@ from uptower.core.numerics.arrays import Flags, Floats, Integers
 
 
 def joined(parts: Sequence[Content]) -> Content:
-    """The parts are of one kind, oldest first. The first few may have been joined already."""
+    """The parts are of one kind, oldest first. Any run of them may have been joined already."""
     parts = [part for part in parts if row_count(part)] or parts[:1]
     match parts[0]:
         case _ if len(parts) == 1:
@@ -162,10 +162,11 @@ def _weather(parts: Sequence[Weather]) -> Weather:
 
     waves = laid_over([part.wave_m for part in parts])
     temperatures = laid_over([part.temperature_c for part in parts])
+    prices = laid_over([part.price_per_mwh for part in parts])
     return Weather(
         start,
         laid_over([part.wind_ms for part in parts]),
-        *(None if np.isnan(series).all() else series for series in (waves, temperatures)),
+        *(None if np.isnan(series).all() else series for series in (waves, temperatures, prices)),
     )
 
 

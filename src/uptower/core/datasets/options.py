@@ -16,7 +16,7 @@ NO_COLUMN = "-"
 class DatasetOptions(Input):
     """How to read a dataset. Only `kind` is always needed; a refusal names any other that is.
 
-    A field that ends in `_column` takes a column's name, its number from 1, or `-` for none.
+    A field that ends in `_column` takes a column's name, its number from 1 (`3` or `#3`), or `-`.
     Those for dates also take two columns, as in `Date+Time`.
     """
 
@@ -25,8 +25,10 @@ class DatasetOptions(Input):
     kind: DatasetKind
     """What the dataset holds."""
 
+    archive_files: Name | None = None
+    """The files of a zip archive to read: a name, or a pattern such as `Status*.csv`."""
     sheet: Name | None = None
-    """The sheet of a workbook, or the layout of a windIO file: its name, or its number from 1."""
+    """The sheet of a workbook, or a windIO file's farm or layout: its name, or its number."""
     header_row: Annotated[int, Field(ge=1, le=10_000)] | None = None
     """The row that names the columns, counted from 1."""
     encoding: Name | None = None
@@ -64,7 +66,8 @@ class DatasetOptions(Input):
     raised_value: Name | None = None
     """Transitions: what `transition_column` holds to raise an alarm; several go between commas."""
     failed_value: Name | None = None
-    """Lives: what `failed_column` holds for a failure; several go between commas."""
+    """Lives: what `failed_column` holds for a failure; several go between commas.
+    `-` if no unit failed."""
     observed_to: Name | None = None
     """Lives given as dates: the date on which units with no end date were still working."""
 
@@ -130,6 +133,8 @@ class DatasetOptions(Input):
     """Weather: the significant wave height."""
     temperature_column: Name | None = None
     """Weather: the air temperature."""
+    price_column: Name | None = None
+    """Weather: the price of electricity, for a MWh unless its name says kWh."""
 
     @model_validator(mode="before")
     @classmethod

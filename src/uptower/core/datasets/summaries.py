@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 
 import numpy as np
 
+from uptower.core.datasets.climate_fit import fit_climate
 from uptower.core.datasets.condition import Condition
 from uptower.core.datasets.content import Content
 from uptower.core.datasets.description import (
@@ -136,9 +137,11 @@ def _of_weather(weather: Weather) -> WeatherSummary:
         mean_wind_ms=float(np.nanmean(weather.wind_ms)),
         mean_wave_m=_mean(weather.wave_m),
         mean_temperature_c=_mean(weather.temperature_c),
+        mean_price_per_mwh=_mean(weather.price_per_mwh),
         gaps=len(gaps),
         gap_hours=int(gaps.sum()),
         longest_gap_hours=int(gaps.max(initial=0)),
+        draft_synthetic=fit_climate(weather),
     )
 
 

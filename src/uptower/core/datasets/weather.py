@@ -21,6 +21,8 @@ class Weather:
     """Significant wave height, if the file has it."""
     temperature_c: Floats | None = None
     """Air temperature, if the file has it."""
+    price_per_mwh: Floats | None = None
+    """The price of electricity, if the file has it. It may be negative."""
 
     def gap_hours(self) -> Integers:
         """The length of each run of hours that lack the wind or, if there are any, the waves."""

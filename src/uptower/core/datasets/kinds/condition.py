@@ -4,11 +4,12 @@ import numpy as np
 import polars as pl
 
 from uptower.core.contract.schema import MAX_DAYS
-from uptower.core.contract.wording import listed, quoted
+from uptower.core.contract.wording import quoted
 from uptower.core.datasets.condition import Condition
 from uptower.core.datasets.kinds import vocabulary as words
 from uptower.core.datasets.reader.columns import Role, SourceColumn
-from uptower.core.datasets.reader.dates import find_dates, read_times, require_times
+from uptower.core.datasets.reader.dates import find_dates_or_index, read_times, require_times
+from uptower.core.datasets.reader.many_files import names_from_files
 from uptower.core.datasets.reader.numbers import holds_numbers, read_numbers, read_quantity
 from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.text import indexed, require_names
@@ -42,6 +43,7 @@ ROLES = (UNIT, WHEN, VALUE)
 
 ONLY_UNIT = "all"
 
+_NEED_VALUE = Need(VALUE, "the readings beyond doubt")
 _MISSING_CODES = (-999.0, -999.9, -9999.0, -99999.0)
 _SUSPECT_CODES = (99.0, 999.0, 999.9, 9999.0, 99999.0, -99.0)
 
@@ -51,19 +53,20 @@ def interpret(table: SourceTable) -> Condition:
     if not table.is_named(UNIT):
         candidates = [column for column in candidates if not _holds_measures(table, column)]
     unit_column = table.find(UNIT, candidates)
-    if unit_column:
-        names = require_names(table, unit_column)
-    else:
+    names = require_names(table, unit_column) if unit_column else None
+    if names is None and not table.is_named(UNIT):
+        names = names_from_files(table, "unit")
+        if names is None:
+            table.warn(
+                "No column names the unit, so all readings are of one. Otherwise set unit_column."
+            )
+    if names is None:
         names = pl.repeat(ONLY_UNIT, len(table.kept), eager=True)
     unit_index = names.rank("dense").cast(pl.Int64).fill_null(0).to_numpy()
     time_column, times, dated = _times(table, unit_index)
     values = _values(table)
     _drop_repeats(table, time_column, unit_index, times, values)
     table.require_rows()
-    if unit_column is None and not table.is_named(UNIT):
-        table.warn(
-            "No column names the unit, so all readings are of one. Otherwise set unit_column."
-        )
 
     units = indexed(names, table.kept)
     order = np.lexsort((times[table.kept], units.index))
@@ -97,22 +100,25 @@ def _times(table: SourceTable, unit_index: Integers) -> tuple[SourceColumn, Floa
         days = read_quantity(table, column, TIME)
         table.reject(~((days >= 0) & (days <= MAX_DAYS)), column, "is no age")
         return column, days, False
-    cells = find_dates(table, WHEN)
+    cells = find_dates_or_index(table, WHEN)
     if cells is None:
-        raise table.lacking(Need(WHEN, "the date or age of each reading"))
+        no_value = not table.candidates(VALUE) and len(_numeric(table)) != 1
+        raise table.lacking(Need(WHEN, "the date or age of each reading"), no_value and _NEED_VALUE)
     (times,) = read_times(table, cells)
     require_times(table, cells.column, times)
     since_1970 = times.in_sequence(unit_index) - np.datetime64(0, "s")
     return cells.column, since_1970 / np.timedelta64(1, "s"), True
 
 
+def _numeric(table: SourceTable) -> list[SourceColumn]:
+    return [c for c in table.free_columns() if c.name and holds_numbers(table, c)]
+
+
 def _values(table: SourceTable) -> Floats:
     column = table.find(VALUE)
     if column is None:
-        numeric = [c for c in table.free_columns() if c.name and holds_numbers(table, c)]
-        if len(numeric) != 1:
-            choices = f" to one of {listed([c.name for c in numeric])}" if numeric else ""
-            raise table.lacking(Need(VALUE, "the readings beyond doubt", choices))
+        if len(numeric := _numeric(table)) != 1:
+            raise table.lacking(_NEED_VALUE)
         column = numeric[0]
         table.roles[column] = VALUE.name
     values = read_numbers(table, column)

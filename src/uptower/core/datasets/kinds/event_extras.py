@@ -47,7 +47,8 @@ def read_ids(table: SourceTable, turbines: pl.Series, raised: Flags | None) -> p
             "turbine has its own ids, set it to both columns, joined by +."
         )
         return None
-    table.roles.update(dict.fromkeys(columns, ID.name))
+    for column in columns:
+        table.roles.setdefault(column, ID.name)
     return ids
 
 

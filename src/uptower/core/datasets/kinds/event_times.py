@@ -39,7 +39,8 @@ def find_times(table: SourceTable, *, starts_only: bool) -> TimeColumns | None:
     starts = find_dates(table, START)
     if starts_only:
         return TimeColumns(starts) if starts else None
-    by_duration = starts and table.is_named(DURATION) and not table.is_named(END)
+    asked_for = table.is_named(DURATION) and table.candidates(DURATION)
+    by_duration = starts and asked_for and not table.is_named(END)
     times = TimeColumns(starts, None if by_duration else find_dates(table, END, day_of=starts))
     if not (starts and times.has_ends(table)):
         times = TimeColumns(starts, times.ends, table.find(DURATION))

@@ -22,6 +22,7 @@ from uptower.core.datasets.kinds.event_roles import (
 )
 from uptower.core.datasets.kinds.event_texts import TEXT_ROLES, Texts, read_role
 from uptower.core.datasets.options import NO_COLUMN, RowsAre
+from uptower.core.datasets.reader.many_files import names_from_files
 from uptower.core.datasets.reader.table import Need, SourceTable
 from uptower.core.datasets.reader.text import indexed, require_names
 from uptower.core.datasets.sequences import with_state_ends
@@ -36,7 +37,8 @@ _NEED_START = Need(START, "the time at which each event began")
 def interpret(table: SourceTable) -> Events:
     stated = _stated_rows_are(table)
     times = event_times.find_times(table, starts_only=stated in ("states", "transitions"))
-    has_turbine = table.options.turbine or table.candidates(TURBINE) or any(table.notes(TURBINE))
+    in_notes_or_files = table.notes(TURBINE) or table.sections[0].file
+    has_turbine = table.options.turbine or table.candidates(TURBINE) or in_notes_or_files
     if times is None or not has_turbine:
         raise table.lacking(times is None and _NEED_START, not has_turbine and _NEED_TURBINE)
     texts = {"turbine": words.apart_by_farm(table, _turbines(table))}
@@ -137,21 +139,25 @@ def _turbines(table: SourceTable) -> pl.Series:
         if ignored := [column.name for column in table.candidates(TURBINE)]:
             table.warn(f"Every row is of the turbine in the form; {listed(ignored)} was not used.")
         return pl.repeat(table.options.turbine, rows, eager=True)
-    notes = list(table.notes(TURBINE))
+    notes = table.notes(TURBINE)
     candidates = table.candidates(TURBINE)
     if column := table.find(TURBINE, [c for c in candidates if not (notes and table.is_blank(c))]):
         return require_names(table, column)
+    if not notes and (names := names_from_files(table, "turbine")) is not None:
+        return names
     # Exports that were joined end to end name each turbine above its own rows.
-    first_rows = np.array([index for index, _ in notes], dtype=np.int64)
+    first_rows = np.array([note.index for note in notes], dtype=np.int64)
     latest = np.searchsorted(first_rows, np.arange(rows), side="right") - 1
-    if (latest[table.kept] < 0).any():
+    file_index = table.section_index()
+    own_files = np.append(file_index[first_rows], -1)[latest]
+    if (own_files != file_index)[table.kept].any():
         raise table.lacking(_NEED_TURBINE)
-    best = dict(reversed(notes))
+    best = {note.index: note.value for note in reversed(notes)}
     table.warn(
-        f"The turbine was taken from the file's notes: {listed(sorted(best.values()), most=3)}. "
-        "If a column holds it, set turbine_column."
+        f"The turbine was taken from the file's notes: {listed(sorted(set(best.values())), most=3)}"
+        ". If a column holds it, set turbine_column."
     )
-    return pl.Series([best[index] for index, _ in notes]).gather(np.maximum(latest, 0))
+    return pl.Series([best[note.index] for note in notes]).gather(np.maximum(latest, 0))
 
 
 def _repeats(table: SourceTable, texts: Texts, keep_last: bool) -> Flags:

@@ -4,15 +4,17 @@ import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed, quoted
+from uptower.core.datasets.kinds.vocabulary import NO, YES
 from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.numbers import flags
 from uptower.core.datasets.reader.table import SourceTable
+from uptower.core.datasets.reader.text import plain_words, stated_words
 from uptower.core.numerics.arrays import Flags
 
 _YES_IS_FAILED = Role(
     "failed",
     "(?:is|has)?fail(?:ed|ures?)?(?:flag|indicator|observed)? "
-    "ausgefallen|ausfall|fallo|falla|falha|defaillance|panne "
+    "ausgefallen|ausfall|fallo|falla|falha|falhou|defaillance|panne|guasto|averia|失效|故障 "
     "event(?:observed|flag|indicator)?|ereignis|evento observed|delta|dead|death",
 )
 _YES_IS_WORKING = Role(
@@ -39,20 +41,15 @@ _WORKING_WORDS = (
     "|working|operating|operational|in.service|alive|ok|not.failed|no.failure|unfailed|zensiert"
     "|intakt|in betrieb|censurado|censuré)$"
 )
-_YES = "^(?:1|true|t|yes|y|x|ja|j|si|sí|sim|oui|wahr|vrai)$"
-_NO = "^(?:0|false|no|n|nein|nej|nee|não|nao|non|falsch|faux)$"
 
 
 def read_failed(table: SourceTable, column: SourceColumn) -> Flags:
-    text = _plain(table.text(column))
+    text = plain_words(table.text(column))
     if table.options.failed_value:
         return _by_stated_value(table, column, text, table.options.failed_value)
-    if (text == "t").any():
-        text = text.replace("f", "false")
-    if (text == "x").any() and text.drop_nulls().n_unique() == 1:
-        text = text.fill_null("no")  # a column of ticks
+    text = _spelled_out(column, text)
     failed, working, yes, no = (
-        flags(text.str.contains(words)) for words in (_FAILED_WORDS, _WORKING_WORDS, _YES, _NO)
+        flags(text.str.contains(words)) for words in (_FAILED_WORDS, _WORKING_WORDS, YES, NO)
     )
     unknown = ~(failed | working | yes | no)
     table.reject(unknown, column, "says neither failed nor working", "failed_value")
@@ -62,21 +59,37 @@ def read_failed(table: SourceTable, column: SourceColumn) -> Flags:
 
 
 def looks_like_flags(table: SourceTable, column: SourceColumn) -> bool:
-    text = _plain(table.text(column)).drop_nulls()
-    known = text.str.contains("|".join((_FAILED_WORDS, _WORKING_WORDS, _YES, _NO)))
+    text = plain_words(table.text(column)).drop_nulls()
+    known = text.str.contains("|".join((_FAILED_WORDS, _WORKING_WORDS, YES, NO)))
     return bool(known.all()) and text.n_unique() > 1
 
 
-def _plain(text: pl.Series) -> pl.Series:
-    return text.str.normalize("NFKC").str.to_lowercase().str.replace(r"[.,]0*(?:e\+?0+)?$", "")
+def _spelled_out(column: SourceColumn, text: pl.Series) -> pl.Series:
+    """F is Failed or False, and S is Suspended or Sí. Only the column's other values can tell."""
+    values = set(text.drop_nulls().unique().head(100))
+    if values == {"x"}:
+        return text.fill_null("no")  # a column of ticks
+    others = pl.Series(list(values - {"f", "s"}), dtype=pl.String)
+    has_yes, has_no = (others.str.contains(words).any() for words in (f"{YES}|^v$", NO))
+    # Under "censored", both meanings of a letter come to the same; under "status" neither is yes.
+    is_question = _YES_IS_WORKING.rank(column) is None and _STATUS.rank(column) is None
+    is_alone = values in ({"f"}, {"s"}) and is_question and _EITHER.rank(column) is None
+    if is_alone or ({"f", "s"} <= values and (has_yes or has_no)):
+        raise InputError(
+            f"Column {quoted(column.name)} holds {_values(text)}. F may be Failed or False, and S "
+            "Suspended or Sí. Set failed_value, to '-' if no unit failed",
+            "failed_value",
+        )
+    if has_yes:
+        text = text.replace({"f": "false", "v": "true"})
+    return text.replace({"s": "yes", "o": "yes"}) if has_no else text
 
 
 def _by_stated_value(
     table: SourceTable, column: SourceColumn, text: pl.Series, stated: str
 ) -> Flags:
-    wanted = _plain(pl.Series(stated.split(",")).str.strip_chars())
-    failed = flags(text.is_in(wanted.implode()))
-    if not failed.any():
+    failed = flags(text.is_in(stated_words(stated)))
+    if not failed.any() and stated != "-":
         raise InputError(
             f"No row has {quoted(stated)} in column {quoted(column.name)}, which holds "
             f"{_values(text)}",

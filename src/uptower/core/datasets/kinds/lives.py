@@ -32,7 +32,8 @@ AGE = Role(
     "(?:service)?life(?:time)?|lebensdauer|vida|dureedevie "
     f"(?:operating|running|run|service|survival|exit){_SPAN}|{_SPAN}in(?:service|operation)"
     "|laufzeit|betriebsstunden|betriebszeit times?|zeit|tiempo|tempo|temps duration|dauer "
-    "hours|hrs|days|weeks|months|years|stunden|tage|jahre|horas|dias|heures|jours t",
+    "hours|hrs|days|weeks|months|years|stunden|tage|jahre|horas|dias|heures|jours "
+    "寿命|运行时间|失效时间|eta|leeftijd|levensduur|alder|wiek|наработка t",
     TIME,
 )
 LOWER = Role(
@@ -73,6 +74,8 @@ ROLES = (AGE, FAILED, COUNT, ENTRY, LOWER, UPPER, COMPONENT, START, END)
 
 MAX_COUNT = 1_000_000_000
 ONLY_GROUP = "all"
+
+_ENDLESS = r"(?i)^\+?(?:inf(?:inity)?|∞)$"
 
 
 def interpret(table: SourceTable) -> Lives:
@@ -151,6 +154,7 @@ def _ages(table: SourceTable) -> tuple[Floats, Flags, Floats]:
         table.warn_of(unreadable, "A bound in {rows} is no number, and was read as open.")
         lower = np.nan_to_num(lower)
     elif not by_dates and (age_column := table.find(AGE)):
+        _refuse_other_ages(table, age_column)
         age = _days(table, age_column)
         table.reject(np.isnan(age), age_column, "is no age")
         failed = _all_failed(table, "row") if flagged is None else flagged
@@ -161,10 +165,30 @@ def _ages(table: SourceTable) -> tuple[Floats, Flags, Floats]:
     return age, failed, np.where(failed & (lower < age), lower, np.nan)
 
 
+def _refuse_other_ages(table: SourceTable, best: SourceColumn) -> None:
+    """Beside a "time" there may be an "age" at the start of the study, or an upper bound."""
+    if table.is_named(AGE):
+        return
+    rivals = []
+    for column in table.free_columns():
+        unnumbered = SourceColumn(0, column.name.rstrip("0123456789"))
+        is_likely = AGE.rank(unnumbered) is not None or len(best.name) == 1
+        is_bound = table.sample(column, 1_000).str.contains(_ENDLESS).any()
+        is_number = column.name and holds_numbers(table, column)
+        if is_bound or (is_likely and is_number and not looks_like_flags(table, column)):
+            rivals.append(column.name)
+    if rivals:
+        raise InputError(
+            f"The ages could be in any of {listed([best.name, *rivals])}. Set age_column, or "
+            "lower_column and upper_column if units failed between two ages",
+            "age_column",
+        )
+
+
 def _days(table: SourceTable, column: SourceColumn, *, endless: bool = False) -> Floats:
     text = table.text(column)
     if endless:
-        text = blanked(text, text.str.contains(r"(?i)^\+?(?:inf(?:inity)?|∞|\*)$"))
+        text = blanked(text, text.str.contains(f"{_ENDLESS}|^[*]$"))
     days = read_quantity(table, column, TIME, text)
     table.reject(days < 0, column, "is negative")
     table.reject(days > MAX_DAYS, column, f"is more than {MAX_DAYS:,.0f} days", "time_unit")

@@ -14,7 +14,7 @@ from uptower.core.datasets.kinds.event_texts import TEXT_ROLES, Texts, reassign
 from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import flags
 from uptower.core.datasets.reader.table import Need, SourceTable
-from uptower.core.datasets.reader.text import indexed, plain_words, read_text
+from uptower.core.datasets.reader.text import indexed, plain_words, read_text, stated_words
 from uptower.core.datasets.sequences import Pairing, alarms_of, pair
 from uptower.core.datasets.text_column import TextColumn
 from uptower.core.numerics.arrays import Flags
@@ -81,7 +81,7 @@ def read_raised(table: SourceTable, texts: Texts) -> Flags:
     by_name = table.is_named(TRANSITION) or table.options.raised_value
     columns = table.candidates(TRANSITION) if by_name else _columns_of_words(table)
     if table.options.raised_value and not table.is_named(TRANSITION):
-        wanted = _stated(table).implode()
+        wanted = stated_words(table.options.raised_value)
         columns = [c for c in _columns(table) if plain_words(table.text(c)).is_in(wanted).any()]
     if len(columns) == 1 or (columns and TRANSITION.rank(columns[0]) is not None):
         return _from_column(table, texts, columns[0])
@@ -186,15 +186,11 @@ def _count_pairs(texts: Texts, start: Instants, raising: Flags, clearing: Flags)
     return int((pairing.opens & ~np.isnat(pairing.end)).sum())
 
 
-def _stated(table: SourceTable) -> pl.Series:
-    return plain_words(pl.Series((table.options.raised_value or "").split(",")).str.strip_chars())
-
-
 def _from_column(table: SourceTable, texts: Texts, column: SourceColumn) -> Flags:
     reassign(table, texts, column, TRANSITION)
     cells = plain_words(table.text(column))
     if table.options.raised_value:
-        raised = flags(cells.is_in(_stated(table).implode()))
+        raised = flags(cells.is_in(stated_words(table.options.raised_value)))
         known = flags(cells.is_not_null())
         if not raised.any() and not table.precedent.columns:
             detail = f"No row has {quoted(table.options.raised_value)} in {quoted(column.name)}"

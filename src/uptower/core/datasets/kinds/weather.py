@@ -6,57 +6,34 @@ import numpy as np
 import polars as pl
 
 from uptower.core.contract.errors import InputError
+from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.contract.wording import counted, listed, quoted
 from uptower.core.datasets.events import Instants
-from uptower.core.datasets.kinds import vocabulary as words
+from uptower.core.datasets.kinds.typical_year import as_one_year
+from uptower.core.datasets.kinds.weather_roles import (
+    AIR_TEMPERATURE,
+    DATE_PARTS,
+    PRICE,
+    WAVE,
+    WHEN,
+    WIND,
+    WIND_PART,
+)
 from uptower.core.datasets.limits import MAX_WEATHER_HOURS, MAX_WEATHER_YEARS
 from uptower.core.datasets.reader.columns import Role, SourceColumn
-from uptower.core.datasets.reader.dates import DateCells, find_dates, read_times, require_times
+from uptower.core.datasets.reader.dates import (
+    DateCells,
+    find_dates_or_index,
+    read_times,
+    require_times,
+)
+from uptower.core.datasets.reader.money import read_prices_per_mwh
 from uptower.core.datasets.reader.numbers import read_with_unit
 from uptower.core.datasets.reader.table import Need, SourceTable
-from uptower.core.datasets.reader.units import LENGTH, SPEED, TEMPERATURE
 from uptower.core.datasets.weather import Weather
 from uptower.core.numerics.arrays import Floats, Integers
 
-_MEAN = "(?:mean|avg|ave|average|mittel|media)?"
-_HEIGHT = "(?:(?:at)?(?:[0-9]{1,3}m?|hub(?:height)?))?"
-
-WHEN = Role(
-    "time",
-    f"{words.STAMP_WORD}|validtime|messdatum|yyyymmdd(?:hh(?:mm)?)? "
-    f"{words.DATE_WORD}|{words.CLOCK_WORD}|hour|hh|hr|stunde|hhmm",
-)
-WIND = Role(
-    "wind",
-    f"{_MEAN}{_HEIGHT}(?:windspeed|windspd|wspd|ws|windvelocity|windgeschwindigkeit"
-    "|vindhastighe[dt]|windsnelheid|velocidad(?:del?)?viento|velocidade(?:do)?vento"
-    f"|vitesse(?:du)?vent|风速){_MEAN}{_HEIGHT}{_MEAN} "
-    f"{_MEAN}(?:wind|viento|vento|vent|vind|speed){_MEAN}{_HEIGHT} ff",
-    SPEED,
-)
-WAVE = Role(
-    "wave",
-    "(?:significant|sig|sign|signifikante)(?:waveheight|wellenhohe)|hs|hm0|vhm0|swh|wvht|hsig "
-    "waveheights?|waveht|wellenhohe|wellenhoehe|bolgehojde|golfhoogte|altura(?:de)?(?:ola|onda)s?"
-    "|hauteur(?:des?)?vagues?|浪高 waves?",
-    LENGTH,
-)
-AIR_TEMPERATURE = Role(
-    "temperature",
-    f"{_MEAN}(?:air|ambient|amb|outdoor|outside|luft|aussen)temp(?:erature?)?{_HEIGHT}{_MEAN}"
-    f"|atmp|t2m {_MEAN}temp(?:erature?|eratura|eratuur)?{_HEIGHT}{_MEAN}|温度",
-    TEMPERATURE,
-)
-_WIND_PART = Role("parts", "[uv][0-9]*m?|[0-9]+[uv]", SPEED)
-# In this order, the first "mm" is the month and the second the minute.
-_DATE_PARTS = (
-    Role("time", "year|yyyy|yy|yr|jahr|ano|annee"),
-    Role("time", "month|mm|mo|monat|mes|mois"),
-    Role("time", "day|dd|dy|tag|dia|jour"),
-    Role("time", "hour|hh|hr|stunde|hora|heure time|zeit|uhrzeit"),
-    Role("time", "minute|min|mm|mn|minuto"),
-)
-ROLES = (WHEN, WIND, WAVE, AIR_TEMPERATURE, _DATE_PARTS[0])
+ROLES = (WHEN, WIND, WAVE, AIR_TEMPERATURE, PRICE, DATE_PARTS[0])
 
 LONGEST_STEP_HOURS = 6
 
@@ -79,11 +56,15 @@ _TEMPERATURE = _Quantity(AIR_TEMPERATURE, -90, 60, 40)
 
 
 def interpret(table: SourceTable) -> Weather:
+    cells = _date_in_parts(table) or find_dates_or_index(table, WHEN)
+    has_wind = table.candidates(WIND) or table.candidates(WIND_PART)
+    if cells is None or not has_wind:
+        raise table.lacking(
+            not has_wind and Need(WIND, "the wind speed"),
+            cells is None and Need(WHEN, "the date and time"),
+        )
     wind_column, northward_column = _wind_columns(table)
     wave_column, temperature_column = table.find(WAVE), table.find(AIR_TEMPERATURE)
-    cells = _date_in_parts(table) or find_dates(table, WHEN)
-    if cells is None:
-        raise table.lacking(Need(WHEN, "the date and time"))
     (times,) = read_times(table, cells)
     require_times(table, cells.column, times)
     readings = [
@@ -91,11 +72,12 @@ def interpret(table: SourceTable) -> Weather:
         _readings(table, wave_column, _WAVE),
         _readings(table, temperature_column, _TEMPERATURE),
     ]
+    prices = table.attempt(PRICE, _prices)
     table.require_rows()
-    instants = times.in_sequence()
-    start, hour = _hours(table, cells.column, instants)
+    start, hour = _hours(table, cells.column, _in_one_year(table, times.in_sequence()))
+    length = _length(hour)
     wind, wave, temperature = (
-        _hourly(table, column, hour, values[table.kept]) if column else None
+        _hourly(table, column, hour, values[table.kept], length) if column else None
         for column, values in zip(
             (wind_column, wave_column, temperature_column), readings, strict=True
         )
@@ -107,7 +89,10 @@ def interpret(table: SourceTable) -> Weather:
             "as in Date+Time; else check wind_column",
             "wind_column" if np.isnan(readings[0]).all() else "time_column",
         )
-    weather = Weather(start, wind, wave, temperature)
+    if prices is not None:
+        prices = _means(hour, prices[table.kept], length)
+    has_prices = prices is not None and not np.isnan(prices).all()
+    weather = Weather(start, wind, wave, temperature, prices if has_prices else None)
     if len(gaps := weather.gap_hours()):
         table.warn(
             f"Wind or waves are missing for {counted(gaps.sum(), 'hour')}, in "
@@ -116,13 +101,18 @@ def interpret(table: SourceTable) -> Weather:
     return weather
 
 
+def _prices(table: SourceTable) -> Floats | None:
+    column = table.find(PRICE)
+    return read_prices_per_mwh(table, column) if column else None
+
+
 def _wind_columns(table: SourceTable) -> tuple[SourceColumn, SourceColumn | None]:
     """The speed or, as a reanalysis gives the wind, its eastward and northward parts."""
     columns = table.candidates(WIND)
     if table.is_named(WIND) and len(columns) == 2:
         table.roles.update(dict.fromkeys(columns, WIND.name))
         return columns[0], columns[1]
-    if not columns and (parts := table.candidates(_WIND_PART)):
+    if not columns and (parts := table.candidates(WIND_PART)):
         raise InputError(
             f"No column holds the wind speed. If {listed([part.name for part in parts])} are its "
             "parts, set wind_column to two of them, as in u100+v100",
@@ -147,7 +137,7 @@ def _date_in_parts(table: SourceTable) -> DateCells | None:
         return None  # a whole timestamp, which may state its zone
     else:
         columns = []
-        for role in _DATE_PARTS:
+        for role in DATE_PARTS:
             fitting = [column for column in table.candidates(role) if column not in columns]
             if not fitting:
                 break
@@ -191,6 +181,20 @@ def _readings(table: SourceTable, column: SourceColumn | None, quantity: _Quanti
     return np.where(given & possible, values, np.nan)
 
 
+def _in_one_year(table: SourceTable, instants: Instants) -> Instants:
+    moved = as_one_year(instants[table.kept])
+    if moved is None:
+        return instants
+    instants = instants.copy()
+    instants[table.kept] = moved
+    table.leave_out(np.isnat(instants), "29 February, in a typical year")
+    table.warn(
+        "The months are from different years, as in a typical meteorological year. They were "
+        f"all moved to {instants[table.kept][0].astype('datetime64[Y]')}."
+    )
+    return instants
+
+
 def _hours(
     table: SourceTable, column: SourceColumn, instants: Instants
 ) -> tuple[np.datetime64, Integers]:
@@ -214,24 +218,40 @@ def _hours(
     return hours.min(), hour
 
 
-def _hourly(
-    table: SourceTable, column: SourceColumn, hour: Integers, values: Floats
-) -> Floats | None:
-    """The mean of each hour's readings; None if there are too few to make a series."""
-    known, length = ~np.isnan(values), int(hour.max()) + 1
+def _usual_step(hours_read: Integers) -> int:
+    steps = np.diff(hours_read)
+    return int(np.bincount(steps).argmax()) if len(steps) else 1
+
+
+def _length(hour: Integers) -> int:
+    """A year read every six hours ends at 18:00, and is still a whole year."""
+    step, last = _usual_step(np.flatnonzero(np.bincount(hour))), int(hour.max())
+    is_whole = step <= LONGEST_STEP_HOURS and last + step >= YEAR_HOURS and (last + step) % 24 == 0
+    return last + (step if is_whole else 1)
+
+
+def _means(hour: Integers, values: Floats, length: int) -> Floats:
+    """Of each hour's readings; NaN where it has none."""
+    known = ~np.isnan(values)
     counts = np.bincount(hour[known], minlength=length)
-    read = np.flatnonzero(counts)
-    steps = np.diff(read)
-    step = int(np.bincount(steps).argmax()) if len(steps) else 1
+    return np.bincount(hour[known], values[known], length) / np.where(counts, counts, np.nan)
+
+
+def _hourly(
+    table: SourceTable, column: SourceColumn, hour: Integers, values: Floats, length: int
+) -> Floats | None:
+    """With the hours between regular readings filled; None if there are too few for a series."""
+    series = _means(hour, values, length)
+    read = np.flatnonzero(~np.isnan(series))
+    steps, step = np.diff(read), _usual_step(read)
     if not len(read) or step > LONGEST_STEP_HOURS or (len(read) == 1 and len(hour) > 24):
         table.warn(f"Column {quoted(column.name)} has too few readings, and was not used.")
         return None
-    series = np.full(length, np.nan)
-    series[read] = np.bincount(hour[known], values[known], length)[read] / counts[read]
     if step > 1:
         between = np.arange(read[0], read[-1])
         between = between[np.repeat(steps <= step, steps)]
         series[between] = np.interp(between, read, series[read])
+        series[hour.max() :] = series[hour.max()]
         table.warn(
             f"Column {quoted(column.name)} has a reading every {step} hours; "
             "the hours between were interpolated."

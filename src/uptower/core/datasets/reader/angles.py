@@ -42,6 +42,6 @@ def read_degrees(table: SourceTable, column: SourceColumn, sides: str) -> Floats
     # Weather models count longitudes from 0 to 360.
     largest = 360 if sides == "EW" else 90
     valid = (size <= largest) & (minutes < 60) & (seconds < 60) & ~flags(~side.is_in(list(sides)))
-    table.reject(~valid, column, f"is no {table.roles[column]} in degrees")
+    table.reject(~valid, column, f"is no {'longitude' if sides == 'EW' else 'latitude'} in degrees")
     table.units[column] = "degrees"
     return np.where(valid, np.where(negative, -size, size), np.nan)

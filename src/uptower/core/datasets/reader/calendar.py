@@ -31,15 +31,29 @@ _STAMP = (
     r"(?P<fraction>[.,:][0-9]+)?)?"
     r" ?(?P<half>[ap]m)? ?(?P<zone>[a-z]{1,4})? ?(?P<offset>[+-][0-9]{1,2}(?::?[0-9]{2})?)?$"
 )
+_DAY = "[0-9]{1,4}[-/.](?:[0-9]{1,2}|[a-z]{3})[-/.][0-9]{1,4}"
 _RESPELLINGS = (
     (r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? | de\b| at\b| uhr$", ""),
     (r"([0-9])(?:st|nd|rd|th)\b", "$1"),
     (r"([ap])\.m\.?", "${1}m"),
-    (r"[年月]", "-"),
-    (r"日 ?|\s+", " "),
-    (r"^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])[t ]?", "$1-$2-$3 "),
+    (r"[年月년월] ?", "-"),
+    (r"[日일] ?|\s+", " "),
+    (r" ?[时時] ?([0-9]{2}) ?分", ":$1"),
+    (r" ?([0-9]{2}) ?秒", ":$1"),
+    (r"(?:上午|午前) ?([0-9:]+)$", "${1}am"),
+    (r"(?:下午|午後) ?([0-9:]+)$", "${1}pm"),
+    (r"^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])[-t :_.]?", "$1-$2-$3 "),
+    (r"^([0-9]{4}):([0-9]{2}):([0-9]{2})", "$1-$2-$3"),  # cameras
+    (r"^([0-9]{1,2})([a-z]{3})([0-9]{4}|[0-9]{2})\b", "$1-$2-$3"),  # SAS
+    (r"^([a-z]{3} [0-9]{1,2}) ([0-9]{1,2}:[0-9:]+(?: [a-z]{3,4})?) ([0-9]{4})$", "$1 $3 $2"),  # C
+    (r"^([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?: ?[ap]m|z)?),? (.{6,})$", "$2 $1"),
+    # One mark between all the parts, as in the names of files.
+    (rf"^({_DAY})[-_.:/t ]([0-9]{{2}})[-_.]([0-9]{{2}})[-_.]([0-9]{{2}})", "$1 $2:$3:$4"),
+    (rf"^({_DAY})[-_.:/t ]([0-9]{{2}})[-_.]([0-9]{{2}})$", "$1 $2:$3"),
+    (rf"^({_DAY})(?: - |[-.:/])([0-9]{{1,2}}:[0-9]{{2}})", "$1 $2"),
+    (r"([+-][0-9:]{4,5}) ?(?:[a-z]{3,4}|\[[a-z_/+-]+\]|\([a-z ]+\))$", "$1"),
 )
-_SERIAL_OF_1970 = 25_569
+_SERIAL_OF_1970 = {1900: 25_569, 1904: 24_107}
 _CELLS_AT_ONCE = 100_000  # the pieces of a cell take ten times its memory
 
 
@@ -104,7 +118,9 @@ def _parse(text: pl.Series) -> pl.DataFrame:
     """A column for each field of `Stamps`."""
     spelling = text.str.to_lowercase()
     if not spelling.str.contains(_STAMP).all():
-        spelling = spelling.str.normalize("NFKD").str.replace_all(r"\p{Mn}", "")
+        spelling = (
+            spelling.str.normalize("NFKD").str.replace_all(r"\p{Mn}", "").str.normalize("NFC")
+        )
         for pattern, replacement in _RESPELLINGS:
             spelling = spelling.str.replace_all(pattern, replacement)
     first, second, mark = pl.col("first"), pl.col("second"), pl.col("mark")
@@ -133,18 +149,20 @@ def _parse(text: pl.Series) -> pl.DataFrame:
     )
 
 
-def from_serials(text: pl.Series) -> Instants:
-    """Days since 1900, as a spreadsheet counts them; NaT for other cells."""
+def from_serials(text: pl.Series, first_year: int) -> Instants:
+    """Days since 1900 or 1904, as a spreadsheet counts them; NaT for other cells."""
     serials = text.str.extract(r"^([1-7][0-9]{4}(?:[.,][0-9]*)?)$").str.replace(",", ".")
-    days = serials.cast(pl.Float64).to_numpy() - _SERIAL_OF_1970
+    days = serials.cast(pl.Float64).to_numpy() - _SERIAL_OF_1970[first_year]
     return np.datetime64(0, "s") + as_duration(days * SECONDS_PER_DAY)
 
 
 def from_epochs(text: pl.Series) -> Instants:
-    """Seconds or milliseconds since 1970; NaT for other cells."""
-    numbers = text.str.extract(r"^((?:[0-9]{9,10}|[0-9]{12,13})(?:\.[0-9]*)?)$").cast(pl.Float64)
-    counts = numbers.to_numpy()
-    return np.datetime64(0, "s") + as_duration(np.where(counts < 1e10, counts, counts / 1000))
+    """Seconds since 1970, or thousandths, millionths or billionths; NaT for other cells."""
+    numbers = text.str.extract(r"^(?:/Date\()?([0-9]{9,10}(?:[0-9]{3}){0,3}(?:\.[0-9]*)?)(?:\)/)?$")
+    counts = numbers.cast(pl.Float64).to_numpy()
+    for _ in range(3):
+        counts = np.where(counts < 1e10, counts, counts / 1000)
+    return np.datetime64(0, "s") + as_duration(counts)
 
 
 def _pieces(spelling: pl.Series) -> pl.Expr:

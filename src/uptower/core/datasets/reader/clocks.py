@@ -48,7 +48,8 @@ def clock_beside(table: SourceTable, date: SourceColumn) -> SourceColumn | None:
         if column.position == date.position + 1 and holds(table, column, _PLAIN_CLOCK):
             name = label_key(column.name)
             stem, date_stem = (_WHEN_WORDS.sub("", key) for key in (name, label_key(date.name)))
-            if _ONLY_A_CLOCK.search(name) or stem in ("", date_stem):
+            says_time = any(label_key(aside) in ("time", "hhmm") for aside in column.asides)
+            if says_time or _ONLY_A_CLOCK.search(name) or stem in ("", date_stem):
                 return column
     return None
 

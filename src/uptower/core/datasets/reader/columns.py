@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from uptower.core.contract.names import label_key, words_of
-from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure
+from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure, scale_in
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _ASIDES = frozenset({"in", "en", "utc", "gmt", "cet", "local", "deg", "degrees", "dd", "wgs84"})
+_LINKS = frozenset({"of", "the", "der", "des", "de", "del", "du", "la", "di", "do", "da", "van"})
+_BETWEEN_ASIDES = re.compile(r"[;@]|,(?!\d)| at | in |^in ")
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,8 @@ class SourceColumn:
     name: str
     unit_text: str = ""
     """What a row of units below the header says of it."""
+    legend: str = ""
+    """What a line above the header says of it."""
 
     @cached_property
     def _words(self) -> list[str]:
@@ -37,19 +41,31 @@ class SourceColumn:
         if dimension:
             stems += [words[:-n] for n in (1, 2, 3) if "".join(words[-n:]) in dimension.by_spelling]
         stems += [stem[:-1] for stem in stems if stem and stem[-1] in _ASIDES]
+        if _LINKS.intersection(words[1:-1]):
+            stems += [[word for word in stem if word not in _LINKS] for stem in stems]
         return ["".join(stem) for stem in stems if stem]
 
     def unit(self, dimension: Dimension) -> UnitOfMeasure | None:
-        """The unit that its name states, if any."""
+        """The unit that its name states, if any. It may be a multiple, such as 0.1 m/s."""
         words = self._words
         endings = ["".join(words[-n:]) for n in (3, 2, 1) if len(words) > n]
         # Elsewhere in a name, as in "days to failure", a letter or two mean something else.
         whole = [word for word in words + words_of(" ".join(self.asides)) if len(word) > 3]
         whole += [word for word in words if len(word) > 1 == len(words)]
-        for spelling in [*map(label_key, self.asides), *endings, *whole]:
-            if spelling in dimension.by_spelling:
-                return dimension.by_spelling[spelling]
-        return None
+        in_name = [dimension.by_spelling.get(spelling) for spelling in (*endings, *whole)]
+        if unit := _unit_among(self.asides, dimension):
+            return unit
+        if unit := next(filter(None, in_name), None):
+            return unit.times(scale_in(self.name.replace("_", " "))[0])
+        return _unit_among([*_BRACKETS.findall(self.legend), self.legend], dimension)
+
+
+def _unit_among(asides: Sequence[str], dimension: Dimension) -> UnitOfMeasure | None:
+    for piece in (piece for aside in asides for piece in [aside, *_BETWEEN_ASIDES.split(aside)]):
+        scale, rest = scale_in(piece)
+        if unit := dimension.by_spelling.get(label_key(rest)):
+            return unit.times(scale)
+    return None
 
 
 @dataclass(frozen=True)
@@ -82,6 +98,7 @@ def columns_named(name: str, columns: Sequence[SourceColumn]) -> list[SourceColu
     """The columns that a form field means: by name, by number, or several joined with `+`."""
     for matches in (
         [column for column in columns if column.name == name],
+        [column for column in columns if f"#{column.position + 1}" == name],
         [column for column in columns if label_key(column.name) == label_key(name) != ""],
         [column for column in columns if str(column.position + 1) == name],
     ):

@@ -22,9 +22,11 @@ from uptower.core.numerics.arrays import Flags, Integers
 
 EARLIEST, LATEST = np.datetime64("1901", "s"), np.datetime64("2200", "s")
 
+_ZERO, _NEAR_ZERO = np.datetime64(0, "s"), np.timedelta64(366, "D")
+_INDEX = Role("index", "unnamed0|index|indexlevel0")
 # What databases and spreadsheets write for "no date".
 _PLACEHOLDER = (
-    r"^(?:0$|(?:0000|0001|1753|1899|1900|2999|9999)[-/]|1970-01-01(?:[T ]00:00:00|$)"
+    r"^(?:0$|(?:0000|0001|1753|1899|1900|2999|9999)[-/]"
     r"|[0-9]{1,2}[-/.][0-9]{1,2}[-/.](?:0000|0001|1753|1899|1900|2999|9999)\b)"
 )
 
@@ -67,7 +69,7 @@ def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) 
     """
     candidates = table.candidates(role)
     if not table.is_named(role):  # "Closed" may hold yes and no
-        candidates = [column for column in candidates if not holds(table, column, "^[^0-9]+$")]
+        candidates = [column for column in candidates if not _holds_flags(table, column)]
     clocks = [column for column in candidates if is_clock(table, column, role)]
     date = table.find(role, [column for column in candidates if column not in clocks])
     if date and not clocks and not table.is_named(role) and (beside := clock_beside(table, date)):
@@ -92,8 +94,27 @@ def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) 
     return DateCells(date, joined.fill_null(days)) if date else DateCells(clock, joined, True)
 
 
-def read_times(table: SourceTable, *columns: DateCells) -> list[ParsedTimes]:
-    """Several columns at once, since one may show the order of day and month for all."""
+def find_dates_or_index(table: SourceTable, role: Role) -> DateCells | None:
+    """As `find_dates`; or else a first column of dates with no name, as pandas writes its index."""
+    if (cells := find_dates(table, role)) or table.is_named(role):
+        return cells
+    for column in table.free_columns():
+        is_index = _INDEX.rank(column) is not None or (column.position, column.name) == (0, "")
+        if is_index and holds(table, column, r"^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]"):
+            table.roles[column] = role.name
+            return DateCells(column, present(table.text(column)))
+    return None
+
+
+def read_times(
+    table: SourceTable, *columns: DateCells, usual_zone: str | None = None
+) -> list[ParsedTimes]:
+    """Several columns at once, since one may show the order of day and month for all.
+
+    `usual_zone` is taken without a warning, if no zone is stated.
+    """
+    if usual_zone:
+        table.settled.setdefault("time_zone", usual_zone)
     columns = tuple(_without_placeholders(table, cells) for cells in columns)
     stamps = [calendar.parse_stamps(cells.text) for cells in columns]
     earlier = cast(DateOrder | None, table.precedent.settled.get("date_order"))
@@ -105,14 +126,32 @@ def require_times(table: SourceTable, column: SourceColumn, times: ParsedTimes) 
     table.reject(np.isnat(times.earlier), column, "is not a date")
 
 
+def _holds_flags(table: SourceTable, column: SourceColumn) -> bool:
+    values = set(table.sample(column, 50))
+    return values == {"0", "1"} or holds(table, column, "^[^0-9]+$")
+
+
 def _without_placeholders(table: SourceTable, cells: DateCells) -> DateCells:
     placeholder = cells.text.str.contains(_PLACEHOLDER)
+    _warn_of_stand_ins(table, cells.column, flags(placeholder))
+    return DateCells(cells.column, blanked(cells.text, placeholder))
+
+
+def _stands_for_zero(table: SourceTable, column: SourceColumn, wall: Instants) -> Flags:
+    """The first instant of 1970 is what a timestamp of 0 shows, unless other dates are near it."""
+    zero: Flags = wall == _ZERO
+    if zero.any() and (~zero & (np.abs(wall - _ZERO) <= _NEAR_ZERO)).any():
+        return np.zeros_like(zero)
+    _warn_of_stand_ins(table, column, zero)
+    return zero
+
+
+def _warn_of_stand_ins(table: SourceTable, column: SourceColumn, rows: Flags) -> None:
     table.warn_of(
-        flags(placeholder),
-        f"In {{rows}}, column {quoted(cells.column.name)} holds a stand-in such as 1900-01-01 or "
+        rows,
+        f"In {{rows}}, column {quoted(column.name)} holds a stand-in such as 1900-01-01 or "
         "9999-12-31, which was read as no date.",
     )
-    return DateCells(cells.column, blanked(cells.text, placeholder))
 
 
 def _infer_order(
@@ -174,17 +213,20 @@ def _instants(
     column, given = cells.column, flags(cells.text.is_not_null())
     wall, offsets = stamps.wall_times(order), stamps.offset_seconds
     if (unread := given & np.isnat(wall)).any():
-        serials, epochs = calendar.from_serials(cells.text), calendar.from_epochs(cells.text)
+        first_year = 1904 if table.counts_from_1904 else 1900
+        serials = calendar.from_serials(cells.text, first_year)
+        epochs = calendar.from_epochs(cells.text)
         table.warn_of(
             ~np.isnat(serials),
             f"The numbers in {{rows}} of column {quoted(column.name)} were read as a "
-            "spreadsheet's days since 1900.",
+            f"spreadsheet's days since {first_year}.",
         )
         wall = np.where(unread, np.where(np.isnat(serials), epochs, serials), wall)
         offsets = np.where(unread & ~np.isnat(epochs), 0.0, offsets)
     valid = (wall >= EARLIEST) & (wall < LATEST) & ~(np.abs(offsets) > 14 * 3600)
     table.reject(given & ~valid & stamps.needs_order, column, f"is no {order} date", "date_order")
     table.reject(given & ~valid, column, "is not a date")
+    valid &= ~_stands_for_zero(table, column, wall)
     wall = np.where(valid, wall, NO_TIME)
     stated = wall - calendar.as_duration(offsets)
     local = valid & np.isnan(offsets)

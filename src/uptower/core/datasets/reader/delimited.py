@@ -4,9 +4,8 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import polars as pl
 
@@ -15,40 +14,61 @@ from uptower.core.contract.wording import quoted
 from uptower.core.datasets.limits import MIB, require_shape
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader.columns import Role
-from uptower.core.datasets.reader.grid import Grid, frame_of, text_schema
-from uptower.core.datasets.reader.header import Header, find_header, rows_to_search
+from uptower.core.datasets.reader.grid import Grid, Section, frame_of, text_schema
+from uptower.core.datasets.reader.header import begins_other_table, warnings_of_rows_above
+from uptower.core.datasets.reader.text_head import Head, choose_head, split_lines
 
-if TYPE_CHECKING:
-    from _csv import Reader
-
-# The comma is last, so that a single column of decimal commas is not split.
-_SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ","}
 _BLOCK_BYTES = 2 * MIB
 _FIRST_SLOW_ROWS = 20_000
 _COMMENT = re.compile(r"#+ \D")
-
-
-@dataclass(frozen=True)
-class _Head:
-    """The top of the file, as split by one separator."""
-
-    separator: str
-    header: Header
-    rows: list[list[str]]
-    body_offset: int
+# Empty lines, and the two lines after them: a header, or a title and a header.
+_AFTER_GAP = re.compile(rb'\n(?:[,;|\t "]*+\n)++(?=([^\n]*+)\n?([^\n]*+))')
+_MOST_GAPS = 1_000
 
 
 def grid_of_text(text: bytes, roles: Sequence[Role], options: DatasetOptions) -> Grid:
     """`text` is UTF-8 with lines that end in LF."""
-    head = _choose_head(text, roles, options)
-    header, separator = head.header, head.separator
-    width, first_row = len(header.names), header.index + 2
-    require_shape(_count_lines(text, head.body_offset), width)
-    cells = _split_body(text, head)
-    above = head.rows[: header.index]
-    if separator == " ":
-        above = [[" ".join(row)] for row in above]
-    return Grid(header.names, cells, first_row, above, point_is_decimal=separator in ", ")
+    head = choose_head(text, roles, options)
+    separator, warnings = head.separator, list(warnings_of_rows_above(head.above))
+    if head.has_row_names:
+        head = replace(head, header=replace(head.header, names=["", *head.header.names]))
+        warnings.append("Each row begins with a number that the header does not name, as R writes.")
+    header, lines = head.header, _count_lines(text, head.body_offset)
+    require_shape(lines, len(header.names))
+    end = _end_of_table(text, head, roles, options)
+    cells = _split_body(text[:end], head)
+    below = header.index + 2 + cells.height
+    other_table = range(below, below + len(text[end:].splitlines()))
+    above = [[" ".join(row)] for row in head.above] if separator == " " else head.above
+    return Grid(
+        header.names,
+        cells,
+        [Section(header.index + 2, above, other_table)],
+        point_is_decimal=separator in ", ",
+        warnings=warnings,
+    )
+
+
+def _end_of_table(text: bytes, head: Head, roles: Sequence[Role], options: DatasetOptions) -> int:
+    """Where another table begins, after an empty line; or else the end of the text."""
+    position, quotes, number = head.body_offset, 0, head.header.index + 2
+    for gap in itertools.islice(_AFTER_GAP.finditer(text, position), _MOST_GAPS):
+        quotes += text.count(b'"', position, gap.end())
+        number += text.count(b"\n", position, gap.end())
+        position = gap.end()
+        if quotes % 2:
+            continue
+        try:
+            first, second = (
+                next(split_lines([line.decode()], head.separator), []) for line in gap.groups()
+            )
+        except csv.Error:
+            continue
+        is_title = len(list(filter(None, first))) == 1 and not first[0].startswith("#")
+        row = second if is_title else first
+        if begins_other_table(row, number + is_title, head.header, roles, options):
+            return position
+    return len(text)
 
 
 def _count_lines(text: bytes, offset: int) -> int:
@@ -58,57 +78,7 @@ def _count_lines(text: bytes, offset: int) -> int:
     return sum(lines)
 
 
-def _choose_head(text: bytes, roles: Sequence[Role], options: DatasetOptions) -> _Head:
-    lines = list(itertools.islice(io.BytesIO(text[:MIB]), 2 * rows_to_search(options)))
-    declared = re.match(rb'"?sep=([,;|\t])', text, re.IGNORECASE)
-    if options.separator:
-        separators = [_SEPARATORS.get(options.separator, " ")]
-    else:
-        separators = [declared[1].decode()] if declared else [*_SEPARATORS.values(), " "]
-    heads = [head for mark in separators if (head := _head(lines, mark, roles, options))]
-    if len(heads) > 1 and heads[-1].separator == " ":
-        # Titles and names have spaces too, so spaces count only where nothing else splits the rows.
-        spaced = heads.pop()
-        if _is_even(spaced) and not any(_is_even(head) and head.header.known for head in heads):
-            heads.append(spaced)
-    if not heads:
-        raise InputError(
-            "No row names the columns. Add one above the data, or set header_row", "header_row"
-        )
-    return max(heads, key=lambda head: (head.header.known, _is_even(head), head.header.merit))
-
-
-def _head(
-    lines: list[bytes], separator: str, roles: Sequence[Role], options: DatasetOptions
-) -> _Head | None:
-    reader = _reader((line.decode(errors="replace") for line in lines), separator)
-    rows, last_lines = [], []
-    try:
-        for row in itertools.islice(reader, rows_to_search(options) + 1):
-            rows.append(row)
-            last_lines.append(reader.line_num)
-    except csv.Error:
-        pass  # the rows so far will do; reading the body reports the error
-    header = find_header(rows, roles, options)
-    if header is None or not header.names:
-        return None
-    return _Head(separator, header, rows, sum(map(len, lines[: last_lines[header.index]])))
-
-
-def _is_even(head: _Head) -> bool:
-    """Whether most rows below the header have as many cells as it has, and that is several."""
-    width = len(head.header.names)
-    widths = [len(row) for row in head.rows[head.header.index + 1 :] if row]
-    return width > 1 and 2 * sum(width <= cells <= width + 1 for cells in widths) > len(widths)
-
-
-def _reader(lines: Iterable[str], separator: str) -> "Reader":
-    if separator == " ":
-        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
-
-
-def _split_body(text: bytes, head: _Head) -> pl.DataFrame:
+def _split_body(text: bytes, head: Head) -> pl.DataFrame:
     separator, width = head.separator, len(head.header.names)
     body = io.BytesIO(text)
     body.seek(head.body_offset)
@@ -117,7 +87,7 @@ def _split_body(text: bytes, head: _Head) -> pl.DataFrame:
     while body.tell() < len(text):
         frames += _split_regular(body, separator, width)
         next_row = head.header.index + 2 + sum(frame.height for frame in frames)
-        rows = _split_irregular(body, separator, width, next_row)
+        rows = _split_irregular(body, head, next_row)
         frames.append(frame_of(itertools.islice(rows, stretch), width))
         stretch *= 2  # one odd row costs little, and a file full of them few failed attempts
     return pl.concat(frames)
@@ -169,10 +139,9 @@ def _matches(text: bytes, pattern: str) -> bool:
     return bool(pl.Series([text]).cast(pl.String).str.contains(pattern).item())
 
 
-def _split_irregular(
-    body: io.BytesIO, separator: str, width: int, first_row: int
-) -> Iterator[list[str]]:
+def _split_irregular(body: io.BytesIO, head: Head, first_row: int) -> Iterator[list[str]]:
     """Reads stray quotes, padding and ragged rows, and can say where an error is."""
+    separator, width = head.separator, len(head.header.names)
     lines: list[bytes] = []
 
     def remembered() -> Iterator[str]:
@@ -182,17 +151,18 @@ def _split_irregular(
 
     number = first_row
     try:
-        for row in _reader(remembered(), separator):
+        for row in split_lines(remembered(), separator):
             if len(lines) > 1 and not _is_well_quoted(b"".join(lines), separator, padding=" *"):
                 raise _unclosed(number, lines[0])
-            yield row if len(row) == width else _fitted(row, width, number, separator)
+            yield row if len(row) == width else _fitted(row, number, head)
             lines.clear()
             number += 1
     except csv.Error:
         raise _unclosed(number, lines[0]) from None
 
 
-def _fitted(row: list[str], width: int, number: int, separator: str) -> list[str]:
+def _fitted(row: list[str], number: int, head: Head) -> list[str]:
+    separator, width = head.separator, len(head.header.names)
     if _COMMENT.match(line := separator.join(row)):
         row = [line]
     elif extra := next((cell for cell in row[width:] if cell.strip()), None):
@@ -201,7 +171,7 @@ def _fitted(row: list[str], width: int, number: int, separator: str) -> list[str
             "Put quotes around cells that hold the separator, or set separator or header_row",
             "separator",
         )
-    elif separator == " " and 1 < len(row) < width:
+    elif separator == " " and 1 < len(row) < head.fewest_cells:
         raise InputError(
             f"Row {number} has {len(row)} cells and the header {width}. With spaces between "
             f"cells there is no telling which is missing: {quoted(line)}",

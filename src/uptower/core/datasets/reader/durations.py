@@ -5,6 +5,8 @@ import polars as pl
 
 from uptower.core.contract.names import label_key
 from uptower.core.contract.wording import quoted
+from uptower.core.datasets.events import NO_TIME
+from uptower.core.datasets.reader.calendar import parse_stamps
 from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import read_quantity
 from uptower.core.datasets.reader.table import SourceTable
@@ -16,6 +18,7 @@ _CLOCK = (
     r"^(?:(?P<days>[0-9]+)(?:[.:]| ?d(?:ays?)?,? ?| ))??"
     r"(?P<hours>[0-9]+):(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9](?:\.[0-9]+)?))?$"
 )
+_EARLY_YEAR = r"^190[0-5]-[0-9]{2}-|^[0-9]{1,2}[-/.][0-9]{1,2}[-/.]190[0-5]\b"
 _AMOUNT = r"[0-9]+(?:\.[0-9]{1,2})?"  # three decimals could be thousands
 _PHRASE = (
     rf"^p?(?:(?P<days>{_AMOUNT}) ?d(?:ays?)?)?[ ,t]*(?:(?P<hours>{_AMOUNT}) ?h(?:ours?|rs?)?)?[ ,]*"
@@ -39,8 +42,28 @@ def read_duration_seconds(table: SourceTable, column: SourceColumn) -> Floats:
         )
     if text.str.contains("[a-z]").any():
         seconds = np.where(np.isnan(seconds), _seconds(text, _PHRASE), seconds)
+    if text.str.contains(_EARLY_YEAR).any():
+        seconds = np.where(np.isnan(seconds), _since_day_zero(table, text), seconds)
     numbers = read_quantity(table, column, TIME, text.set(pl.Series(~np.isnan(seconds)), None))
     return np.where(np.isnan(seconds), numbers * _SECONDS["days"], seconds)
+
+
+def _since_day_zero(table: SourceTable, text: pl.Series) -> Floats:
+    """A spreadsheet shows 26 hours in the format h:mm as 02:00, and saves them as a date."""
+    stamps = parse_stamps(text.set(~text.str.contains(_EARLY_YEAR).fill_null(False), None))
+    order = table.options.date_order or {**table.precedent.settled, **table.settled}.get(
+        "date_order"
+    )
+    wall = stamps.wall_times("month_first" if order == "month_first" else "day_first")
+    if order is None:
+        wall = np.where(stamps.dotted | (wall == stamps.wall_times("month_first")), wall, NO_TIME)
+    # Spreadsheets count a 29 February 1900, which there was not.
+    day_zero = np.select(
+        [wall >= np.datetime64("1904"), wall >= np.datetime64("1900-03")],
+        [np.datetime64("1904-01-01"), np.datetime64("1899-12-30")],
+        np.datetime64("1899-12-31"),
+    )
+    return np.asarray((wall - day_zero) / np.timedelta64(1, "s"))
 
 
 def _seconds(text: pl.Series, pattern: str) -> Floats:

@@ -3,15 +3,37 @@
 import datetime
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
 
+from uptower.core.contract.errors import InputError
 from uptower.core.datasets.limits import require_shape
+from uptower.core.numerics.arrays import Flags
 
 _CELLS_AT_ONCE = 20_000  # other threads get their turn between batches
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+
+
+class NoTableError(InputError):
+    """A file that holds no table. In an archive, it may be there to describe the others."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """The rows that one file gave."""
+
+    first_row: int = 1
+    """The number of the first, as a spreadsheet would show it."""
+    above: Sequence[Sequence[str]] = ()
+    """The rows above the header."""
+    other_table: range = range(0)
+    """The numbers of the rows below these, from where another table begins."""
+    index: int = 0
+    """The place of the first among the grid's rows."""
+    file: str | None = None
+    """Its path, in an archive of several files."""
 
 
 @dataclass
@@ -19,10 +41,15 @@ class Grid:
     names: Sequence[str]
     cells: pl.DataFrame
     """A column of text for each name."""
-    first_row: int = 1
-    """The number of the first row of `cells`, as a spreadsheet would show it."""
-    above: Sequence[Sequence[str]] = ()
-    """The rows above the header."""
+    sections: Sequence[Section] = (Section(),)
+    not_data: Mapping[str, Flags] = field(default_factory=dict)
+    """The rows that the format shows to be no data, by the reason."""
+    assigned: Mapping[str, int] = field(default_factory=dict)
+    """The places of the columns whose roles the format fixes."""
+    crs: str | None = None
+    """The coordinate reference system that the file states."""
+    counts_from_1904: bool = False
+    """Whether a workbook's day 0 is in 1904, as on early Macs, rather than in 1900."""
     point_is_decimal: bool = True
     """Whether 1.234 is under 2, if nothing else says. Not so where commas are free to be marks."""
     warnings: list[str] = field(default_factory=list)

@@ -1,7 +1,10 @@
 """Amounts of money, in whichever one currency the file uses."""
 
+import re
+
 import polars as pl
 
+from uptower.core.contract.names import words_of
 from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.numbers import flags, read_numbers
 from uptower.core.datasets.reader.table import SourceTable
@@ -24,3 +27,12 @@ def read_money(table: SourceTable, column: SourceColumn) -> Floats:
     if multiple and multiple.size != 1:
         table.units[column] = multiple.name
     return read_numbers(table, column, text) * (multiple.size if multiple else 1)
+
+
+def read_prices_per_mwh(table: SourceTable, column: SourceColumn) -> Floats:
+    """From prices for a MWh or, if the header says so, for a kWh or in cents."""
+    said = " ".join(words_of(" ".join([column.name, column.unit_text]).lower()))
+    per_kwh = bool(re.search(r"kwh\b", said))
+    in_cents = bool(re.search(r"\b(?:c|ct|cents?|p|pence|ore)(?: per)? [mk]wh\b", said))
+    table.units[column] = f"{'hundredths ' * in_cents}per {'kWh' if per_kwh else 'MWh'}"
+    return read_numbers(table, column) * (1000 if per_kwh else 1) / (100 if in_cents else 1)

@@ -1,15 +1,19 @@
 """Rows below the header that are not data: units, comments, totals and the like."""
 
 import re
+from collections.abc import Sequence
 
 import polars as pl
 
 from uptower.core.contract.names import label_key
-from uptower.core.datasets.reader.units import DIMENSIONS
+from uptower.core.datasets.reader.units import DIMENSIONS, scale_in
 
 EMPTY = "empty"
 UNITS = "units"
 COMMENT = "a comment"
+MOST_HEADING_ROWS = 4
+
+Row = Sequence[str | None]
 
 _TOTAL = (
     r"(?i)^(?:(?:grand |sub-?)?total(?:s|e|es)?|totaal|sum|summe|summa|suma|somme|gesamt(?:summe)?"
@@ -18,18 +22,42 @@ _TOTAL = (
 _DATE = r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}"
 _VALUE = re.compile(r"^[-+(]?[.,]?\d|\d{4}|\d:\d")
 _UNIT_MARK = re.compile(r"^[(\[#°%]|^-$|^(utc|deg|degrees|mm|mm/s|yyyy.*|dd.mm.*|hh:mm.*)$", re.I)
+_STATISTIC = re.compile("(?i)avg|average|mean|smp|sample|max|min|std|sd|tot|wvc|ts|rn")
 _LONGEST_FOOTER = 20
 
 
-def is_units_row(cells: tuple[str | None, ...]) -> bool:
-    filled = [cell for cell in cells if cell]
-    if any(_VALUE.search(cell) for cell in filled) or (len(filled) == 1 and filled[0][0] == "#"):
-        return False
-    return any(
-        _UNIT_MARK.match(cell)
-        or any(label_key(cell[:50]) in kind.by_spelling for kind in DIMENSIONS)
-        for cell in filled
-    )
+def heading_rows(top: Sequence[Row]) -> tuple[int, int | None]:
+    """How many of the first rows below a header still belong to it, and which has the units."""
+    count = next((n for n, row in enumerate(top) if _has_values(row)), len(top))
+    count = min(count, MOST_HEADING_ROWS)
+    data = top[count] if count < len(top) and _has_values(top[count]) else ()
+    units_at = next((n for n in range(count) if (data or n == 0) and _is_units_row(top[n])), None)
+    heading = [n for n in range(count) if n == units_at or _is_heading(top[n], data)]
+    return max(heading, default=-1) + 1, units_at
+
+
+def _has_values(row: Row) -> bool:
+    # A unit may be a multiple, as in 0.1 m/s.
+    return any(_VALUE.search(cell) and not _is_unit(cell) for cell in row if cell)
+
+
+def _is_unit(cell: str) -> bool:
+    key = label_key(scale_in(cell[:50])[1])
+    return any(key in dimension.by_spelling for dimension in DIMENSIONS)
+
+
+def _is_units_row(row: Row) -> bool:
+    filled = [cell for cell in row if cell]
+    is_comment = len(filled) == 1 and filled[0][0] == "#"
+    return not is_comment and any(_UNIT_MARK.match(cell) or _is_unit(cell) for cell in filled)
+
+
+def _is_heading(row: Row, data: Row) -> bool:
+    """A logger's row of Avg and Max, or words above several columns of numbers and dates."""
+    filled = [cell for cell in row if cell]
+    pairs = zip(row, data, strict=False)
+    above_values = [cell for cell, value in pairs if cell and value and _VALUE.search(value)]
+    return len(above_values) > 1 or (bool(filled) and all(map(_STATISTIC.fullmatch, filled)))
 
 
 def classify(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:

@@ -1,5 +1,7 @@
 """Cells as numbers, whatever their decimal mark, and in our units."""
 
+import re
+
 import numpy as np
 import polars as pl
 
@@ -7,7 +9,7 @@ from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import quoted
 from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.table import SourceTable
-from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure
+from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure, scale_in
 from uptower.core.numerics.arrays import Flags, Floats
 
 _MISSING = (
@@ -21,6 +23,11 @@ _SPELLED_WITH = {
     "comma": r"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]*)?(?:[eE][+-]?[0-9]+)?$",
 }
 _UNIT_SUFFIX = r"([0-9]) ?([°º]?[A-Za-z][A-Za-z/]*)$"
+# Other asides, such as "(mean)" or "(100 m)", say nothing against the usual unit.
+_LIKE_A_UNIT = re.compile(
+    r"(?i)(?![a-exy]$)\D{1,2}|\D*(?:/| per |beaufort|miles)\D*"
+    r"|bft|deg|degrees?|g?rad|nmi|[fr]p[sm]|yds|yards?|inch(?:es)?"
+)
 _EVIDENCE_ROWS = 1_000
 
 
@@ -152,7 +159,7 @@ def _settle_unit(
 ) -> UnitOfMeasure:
     name, form_field = quoted(column.name), dimension.form_field
     if chosen := getattr(table.options, form_field):
-        unit = dimension.by_spelling[chosen]
+        unit = dimension.by_spelling[chosen].times(stated.scale if stated else 1)
         if stated not in (None, unit):
             table.warn(
                 f"Column {name} was read in {unit.name}, as {form_field} says, not as it says."
@@ -160,9 +167,10 @@ def _settle_unit(
         return unit
     if stated:
         return stated
-    if earlier := dimension.by_spelling.get(table.precedent.unit_of(column) or ""):
-        return earlier
-    if dimension.usual is None or any(not any(map(str.isdigit, text)) for text in column.asides):
+    scale, earlier = scale_in(table.precedent.unit_of(column) or "")
+    if earlier.strip() in dimension.by_spelling:
+        return dimension.by_spelling[earlier.strip()].times(scale)
+    if dimension.usual is None or any(map(_LIKE_A_UNIT.fullmatch, column.asides)):
         raise InputError(
             f"Column {name} states no unit that is known. Set {form_field}", form_field
         )

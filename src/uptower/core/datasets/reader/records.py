@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 from uptower.core.contract.errors import InputError
 from uptower.core.datasets.limits import MAX_JSON_BYTES, require_bytes, require_shape
-from uptower.core.datasets.reader.grid import Grid, cell_text, frame_of
+from uptower.core.datasets.reader import geojson
+from uptower.core.datasets.reader.grid import Grid, NoTableError, cell_text, frame_of
 from uptower.core.datasets.reader.precedent import NoRowsError
 
 
 def grid_of_json(text: bytes) -> Grid:
-    """An array of objects, alone or under `rows`."""
+    """An array of objects, alone or under `rows`; or GeoJSON."""
     require_bytes(len(text), MAX_JSON_BYTES, "The JSON file")
     try:
         # A hook written in Python lets other threads have their turn between objects.
@@ -23,9 +24,11 @@ def grid_of_json(text: bytes) -> Grid:
         raise InputError(
             "The JSON file is nested too deeply, or a number too long", "file"
         ) from None
+    if isinstance(document, dict) and document.get("type") in geojson.TYPES:
+        return geojson.grid_of_geojson(document)
     records = document.get("rows") if isinstance(document, dict) else document
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
-        raise InputError("A JSON file must hold an array of objects, one for each row", "file")
+        raise NoTableError("A JSON file must be GeoJSON, or an array of objects as rows", "file")
     return grid_of_records(records)
 
 

@@ -1,27 +1,24 @@
-"""A grid being read: which column has which role, and what became of every row."""
+"""A grid being read: which column has which role."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 import numpy as np
-import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import counted, listed, printable, quoted
-from uptower.core.datasets.description import DatasetColumn, RowsLeftOut
+from uptower.core.datasets.description import DatasetColumn
 from uptower.core.datasets.options import NO_COLUMN, DatasetOptions
-from uptower.core.datasets.reader import non_data_rows
 from uptower.core.datasets.reader.columns import Role, SourceColumn, columns_named
 from uptower.core.datasets.reader.grid import Grid
-from uptower.core.datasets.reader.precedent import NoRowsError, Precedent
-from uptower.core.numerics.arrays import Flags
+from uptower.core.datasets.reader.preamble import Note
+from uptower.core.datasets.reader.precedent import Precedent
+from uptower.core.datasets.reader.rows import SourceRows
+from uptower.core.numerics.arrays import Flags, Integers
 
-_PADDING = " \t\n\r\0\x1a\xa0\u2007\u200b\u202f\u3000"
-_NOTE = re.compile(r"(?P<label>[^:=\t]+)[:=\t]\s*(?P<value>[^\t]+)")
-_MAX_COMMENTS = 100_000
 _MOST_COLUMNS_SHOWN = 30
+_PLACE_ROLES = ("x", "y", "latitude", "longitude")
 
 _Read = TypeVar("_Read")
 
@@ -35,39 +32,28 @@ class Need:
     otherwise: str = ""
 
 
-class SourceTable:
-    """Columns are read at full length; `kept` says which rows count, and only ever shrinks."""
-
+class SourceTable(SourceRows):
     def __init__(self, grid: Grid, options: DatasetOptions, precedent: Precedent) -> None:
+        super().__init__(grid)
         self.options = options
         self.precedent = precedent
-        self.settled = dict(grid.settled)
-        self.dates_alone: list[SourceColumn] = []
         self.point_is_decimal = grid.point_is_decimal
-        self.first_row = grid.first_row
-        self.warnings = list(grid.warnings)
-        self.cells = grid.cells
-        for name in self.cells.columns:  # in place, so that the table is never held twice
-            if self.cells[name].str.contains(f"^[{_PADDING}]|[{_PADDING}]$|^$").any():
-                stripped = self.cells[name].str.strip_chars(_PADDING).replace("", None)
-                self.cells.replace_column(int(name), stripped)
-        self.kept = np.ones(self.cells.height, dtype=bool)
-        self.left_out: list[RowsLeftOut] = []
+        self.counts_from_1904 = grid.counts_from_1904
+        self.crs = grid.crs
+        self.settled = dict(grid.settled)
         self.roles: dict[SourceColumn, str] = {}
         self.units: dict[SourceColumn, str] = {}
-        self._notes = [(0, "\t".join(filter(None, row[:20]))) for row in grid.above]
-        names = [printable(name) for name in grid.names]
-        units = self._take_units_row()
-        self.columns = [SourceColumn(place, name, units[place]) for place, name in enumerate(names)]
-        self._drop_non_data_rows(names)
-        if precedent.columns and not self.kept.any() and not precedent.knows_any(names):
-            raise InputError(f"The file has no rows, and {listed(names)} is not its header", "file")
+        self.dates_alone: list[SourceColumn] = []
+        """Columns of dates for which no column of times of day was found."""
+        if precedent.columns and not self.kept.any() and not precedent.knows_any(grid.names):
+            detail = f"The file has no rows, and {listed(grid.names)} is not its header"
+            raise InputError(detail, "file")
         self.require_rows()
         named = {role: self._look_up(role, name) for role, name in options.named_columns().items()}
         taken = {column for columns in named.values() for column in columns}
         self._named = precedent.roles_in([c for c in self.columns if c not in taken]) | named
-
-    # Columns
+        if not named.keys() & _PLACE_ROLES:
+            self._named |= {role: [self.columns[place]] for role, place in grid.assigned.items()}
 
     def candidates(self, role: Role) -> list[SourceColumn]:
         """The columns that the form names for the role, or the free ones that fit, best first."""
@@ -115,18 +101,21 @@ class SourceTable:
             f"No column holds {need.meaning}: set {need.role.form_field}{need.otherwise}."
             for need in unmet
         ]
-        return InputError(" ".join([*sentences, self._columns_shown()]), unmet[0].role.form_field)
+        detail = " ".join([*sentences, self._columns_shown()])
+        if (section := self.sections[0]).first_row > 1 and not self.options.header_row:
+            detail += f". If row {section.first_row - 1} is not the header, set header_row"
+        return InputError(detail, unmet[0].role.form_field)
 
     def attempt(self, role: Role, read: Callable[["SourceTable"], _Read]) -> _Read | None:
         """Read a role that the kind can do without. Unless it was asked for, a fault only warns."""
         if self.is_named(role):
             return read(self)
-        options, roles = self.options, dict(self.roles)
+        options, roles, warnings = self.options, dict(self.roles), list(self.warnings)
         self.options = options.model_copy(update={"skip_bad_rows": False})
         try:
             return read(self)
         except InputError as error:
-            self.roles = roles
+            self.roles, self.warnings = roles, warnings
             self.warn(
                 f"Nothing was kept for {role.form_field}. {error.detail.split('. Correct it')[0]}."
             )
@@ -146,28 +135,14 @@ class SourceTable:
         used: dict[str, list[str]] = {}
         for column, role in self.roles.items():
             is_clear = column.name and names.count(column.name) == 1
-            used.setdefault(role, []).append(column.name if is_clear else str(column.position + 1))
+            used.setdefault(role, []).append(column.name if is_clear else f"#{column.position + 1}")
         return {role: "+".join(parts) for role, parts in used.items()}
 
     def free_columns(self) -> list[SourceColumn]:
         taken = self.named_columns().union(self.roles)
+        if len(parts_of_id := self._named.get("id", ())) > 1:  # one may be the turbine
+            taken -= set(parts_of_id).difference(self.roles)
         return [column for column in self.columns if column not in taken]
-
-    def text(self, column: SourceColumn) -> pl.Series:
-        """The column's cells, trimmed; null where blank or left out."""
-        cells = self.cells.to_series(column.position)
-        return cells if self.kept.all() else cells.set(pl.Series(~self.kept), None)
-
-    def sample(self, column: SourceColumn, size: int) -> pl.Series:
-        """The first cells that are filled and kept."""
-        cells = self.cells.to_series(column.position)
-        top = cells.head(10 * size).filter(self.kept[: 10 * size]).drop_nulls()
-        return (top if len(top) >= size else self.text(column).drop_nulls()).head(size)
-
-    def is_blank(self, column: SourceColumn) -> bool:
-        return not (
-            self.cells.to_series(column.position).is_not_null().to_numpy() & self.kept
-        ).any()
 
     def described_columns(self) -> list[DatasetColumn]:
         return [
@@ -177,8 +152,6 @@ class SourceTable:
             for column in self.columns
             if column.name or not self.is_blank(column)
         ]
-
-    # Rows
 
     def reject(
         self, rows: Flags, column: SourceColumn, problem: str, form_field: str | None = None
@@ -202,42 +175,16 @@ class SourceTable:
             form_field,
         )
 
-    def cite(self, index: int, column: SourceColumn) -> str:
-        value = self.cells.item(index, column.position)
-        shown = quoted(value) if value else "a blank"
-        return f"Row {self.first_row + index} has {shown} in column {quoted(column.name)}"
+    def notes(self, role: Role) -> list[Note]:
+        """What lines such as `# Turbine: T01` say of the role."""
+        labels = {note.label for note in self.all_notes}
+        fitting = {label for label in labels if role.rank(SourceColumn(0, label)) is not None}
+        return [note for note in self.all_notes if note.label in fitting]
 
-    def leave_out(self, rows: Flags, reason: str, *, warn: bool = True) -> None:
-        rows = rows & self.kept
-        if count := int(rows.sum()):
-            self.kept = self.kept & ~rows
-            first_row = self.first_row + int(rows.argmax())
-            self.left_out.append(RowsLeftOut(reason=reason, rows=count, first_row=first_row))
-            if warn:
-                self.warn(f"Left out {self._tally(rows)}: {reason}.")
-
-    def require_rows(self) -> None:
-        if not self.kept.any():
-            reasons = "; ".join(f"{counted(n.rows, 'row')}: {n.reason}" for n in self.left_out)
-            left_out = f" (left out {reasons})" if reasons else ""
-            raise NoRowsError(f"There are no rows of data{left_out}")
-
-    def warn(self, sentence: str) -> None:
-        if sentence not in self.warnings:
-            self.warnings.append(sentence)
-
-    def warn_of(self, rows: Flags, sentence: str) -> None:
-        """Warn if there are any such rows. The sentence has `{rows}` where they are counted."""
-        if (rows := rows & self.kept).any():
-            self.warn(sentence.replace("{rows}", self._tally(rows), 1))
-
-    def notes(self, role: Role) -> Iterator[tuple[int, str]]:
-        """What lines such as `# Turbine: T01` say of the role, and from which row index on."""
-        for index, line in self._notes:
-            note = _NOTE.match(line[:500])
-            value = printable(note["value"]) if note else ""
-            if note and value and role.rank(SourceColumn(0, note["label"])) is not None:
-                yield index, value
+    def section_index(self) -> Integers:
+        """For each row, the place of its file among `sections`."""
+        firsts = [section.index for section in self.sections]
+        return np.repeat(np.arange(len(firsts)), np.diff([*firsts, len(self.kept)]))
 
     def _columns_shown(self) -> str:
         """A sentence that lists the columns, each with a few of its values."""
@@ -251,32 +198,15 @@ class SourceTable:
         more = len(self.columns) - _MOST_COLUMNS_SHOWN
         return f"The columns are {', '.join(shown)}" + (f" and {more:,} more" if more > 0 else "")
 
-    def _tally(self, rows: Flags) -> str:
-        count, first_row = int(rows.sum()), self.first_row + int(rows.argmax())
-        return (
-            f"row {first_row}" if count == 1 else f"{count:,} rows (the first is row {first_row})"
-        )
-
-    def _take_units_row(self) -> list[str]:
-        if self.cells.height and non_data_rows.is_units_row(cells := self.cells.row(0)):
-            self.leave_out(np.arange(self.cells.height) == 0, non_data_rows.UNITS, warn=False)
-            return [printable(cell or "") for cell in cells]
-        return [""] * self.cells.width
-
-    def _drop_non_data_rows(self, names: list[str]) -> None:
-        for flags in non_data_rows.classify(self.cells, names):
-            rows = flags.to_numpy() & self.kept
-            if flags.name == non_data_rows.COMMENT:
-                indexes = np.flatnonzero(rows)
-                if len(indexes) > _MAX_COMMENTS:
-                    raise InputError(f"More than {_MAX_COMMENTS:,} rows begin with '#'", "file")
-                lines = self.cells.to_series(0).gather(indexes)
-                self._notes += zip(indexes.tolist(), lines, strict=True)
-            self.leave_out(rows, flags.name, warn=flags.name != non_data_rows.EMPTY)
-
     def _look_up(self, role: str, name: str) -> list[SourceColumn]:
         columns = [] if name == NO_COLUMN else columns_named(name, self.columns)
         if not columns and name != NO_COLUMN:
             detail = f"There is no column {quoted(name)}. {self._columns_shown()}"
             raise InputError(detail, f"{role}_column")
+        numbered = columns_named(f"#{name}", self.columns) if name.isdecimal() else []
+        if numbered and numbered != columns:
+            self.warn(
+                f"{role}_column was read as the name {quoted(name)}, which column "
+                f"{columns[0].position + 1} has. For the column with that number, write #{name}."
+            )
         return columns

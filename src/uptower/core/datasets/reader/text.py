@@ -48,6 +48,11 @@ def plain_words(text: pl.Series) -> pl.Series:
     return text.replace(written, plain.str.replace(r"[.,]0*(?:e\+?0+)?$", ""))
 
 
+def stated_words(field: str) -> list[str]:
+    """The values between the commas of a form field, as `plain_words` gives them."""
+    return plain_words(pl.Series(field.split(",")).str.strip_chars()).to_list()
+
+
 def _distinct(text: pl.Series) -> tuple[pl.Series, Integers]:
     # A table of a million texts takes far more memory than one of their hashes. Two million
     # texts share a 64-bit hash once in ten million logs.

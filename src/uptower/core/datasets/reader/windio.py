@@ -9,22 +9,22 @@ import yaml
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed, printable, quoted
 from uptower.core.datasets.limits import MAX_YAML_BYTES, require_bytes
-from uptower.core.datasets.reader.grid import Grid, frame_of
+from uptower.core.datasets.reader.grid import Grid, NoTableError, frame_of
+from uptower.core.datasets.reader.places import coordinate_columns
 from uptower.core.datasets.reader.workbook import pick_sheet
 
 _LONGEST_VALUE = 300
+_MOST_FARMS = 200  # and layouts of each; aliases could make millions
 
 
 def grid_of_windio(text: bytes, wanted: str | None) -> Grid:
     require_bytes(len(text), MAX_YAML_BYTES, "The YAML file")
     root = _compose(text)
-    layout = _choose_layout(_child(root, "wind_farm") or root, wanted)
+    farm, layout = _choose_layout(root, wanted)
     coordinates = _child(layout, "coordinates")
-    crs = _child(coordinates, "crs")
-    in_degrees = isinstance(crs, yaml.ScalarNode) and any(
-        word in crs.value for word in ("longlat", "latlong", "4326")
-    )
-    x_name, y_name = ("longitude", "latitude") if in_degrees else ("x (m)", "y (m)")
+    stated = _child(coordinates, "crs") or _child(layout, "crs")
+    crs = stated.value if isinstance(stated, yaml.ScalarNode) and stated.value else None
+    x_name, y_name = coordinate_columns(crs).values()
     columns = {
         x_name: _values(coordinates, "x"),
         y_name: _values(coordinates, "y"),
@@ -37,7 +37,10 @@ def grid_of_windio(text: bytes, wanted: str | None) -> Grid:
     if len({len(values) for values in columns.values()}) > 1:
         lengths = ", ".join(f"{len(values)} for {name}" for name, values in columns.items())
         raise InputError(f"The layout's lists differ in length: {lengths}", "file")
-    return Grid(list(columns), frame_of(zip(*columns.values(), strict=True), len(columns)))
+    if "model" not in columns and (watts := _rated_power(farm)):
+        columns["rated power (W)"] = [watts] * len(columns[x_name])
+    rows = zip(*columns.values(), strict=True)
+    return Grid(list(columns), frame_of(rows, len(columns)), crs=crs)
 
 
 def _compose(text: bytes) -> yaml.Node | None:
@@ -55,20 +58,46 @@ def _compose(text: bytes) -> yaml.Node | None:
     return root
 
 
-def _choose_layout(farm: yaml.Node | None, wanted: str | None) -> yaml.Node | None:
-    node = _child(farm, "layouts")
-    if isinstance(node, yaml.SequenceNode):
-        layouts = {str(number): layout for number, layout in enumerate(node.value, 1)}
-    elif isinstance(node, yaml.MappingNode) and not _child(node, "coordinates"):
-        layouts = {key.value: item for key, item in node.value if isinstance(key, yaml.ScalarNode)}
-    else:
-        layouts = {"1": node} if node else {}
-    names = list(layouts)
+def _choose_layout(
+    root: yaml.Node | None, wanted: str | None
+) -> tuple[yaml.Node | None, yaml.Node]:
+    """A farm and one of its layouts. A file may have a list of farms."""
+    top = _child(root, "wind_farm") or root
+    farms = top.value[:_MOST_FARMS] if isinstance(top, yaml.SequenceNode) else [top]
+    choices = []
+    for number, farm in enumerate(farms, 1):
+        layouts, farm_name = _layouts(farm), _scalar(farm, "name") or str(number)
+        for name, layout in list(layouts.items())[:_MOST_FARMS]:
+            own = [farm_name] * (len(farms) > 1) + [name] * (len(farms) == 1 or len(layouts) > 1)
+            choices.append(("/".join(own), farm, layout))
+    names = [name for name, _, _ in choices]
     if not names:
-        raise InputError("The YAML file has no 'layouts', as a windIO wind farm has", "file")
+        raise NoTableError("The YAML file has no 'layouts', as a windIO wind farm has", "file")
     if len(names) > 1 and not wanted:
         raise InputError(f"The file has the layouts {listed(names)}. Set sheet to one", "sheet")
-    return _present(layouts[names[pick_sheet(names, wanted, "layout") if wanted else 0]])
+    _, farm, layout = choices[pick_sheet(names, wanted, "layout") if wanted else 0]
+    return farm, _present(layout)
+
+
+def _layouts(farm: yaml.Node | None) -> dict[str, yaml.Node]:
+    node = _child(farm, "layouts")
+    if isinstance(node, yaml.SequenceNode):
+        return {str(number): layout for number, layout in enumerate(node.value, 1)}
+    if isinstance(node, yaml.MappingNode) and not _child(node, "coordinates"):
+        return {key.value: item for key, item in node.value if isinstance(key, yaml.ScalarNode)}
+    return {"1": node} if node else {}
+
+
+def _rated_power(farm: yaml.Node | None) -> str | None:
+    try:
+        return _scalar(_child(_child(farm, "turbines"), "performance"), "rated_power")
+    except InputError:  # the turbine is in another file
+        return None
+
+
+def _scalar(parent: yaml.Node | None, name: str) -> str | None:
+    node = _child(parent, name)
+    return printable(node.value) if isinstance(node, yaml.ScalarNode) else None
 
 
 def _child(node: yaml.Node | None, name: str) -> yaml.Node | None:

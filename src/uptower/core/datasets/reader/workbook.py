@@ -1,8 +1,9 @@
-"""Excel workbooks (.xlsx)."""
+"""Workbooks: .xlsx, .xls and .ods."""
 
 import io
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
@@ -18,34 +19,107 @@ from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed, quoted
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.reader.columns import Role
-from uptower.core.datasets.reader.grid import Grid, cell_text, frame_of
-from uptower.core.datasets.reader.header import Header, find_header, rows_to_search
+from uptower.core.datasets.reader.grid import Grid, NoTableError, Section, cell_text, frame_of
+from uptower.core.datasets.reader.header import (
+    NO_HEADER,
+    Header,
+    begins_other_table,
+    find_header,
+    search_depths,
+    warnings_of_rows_above,
+)
+from uptower.core.datasets.reader.isolation import parse_apart
 from uptower.core.datasets.reader.workbook_size import DAMAGED, survey_workbook
 
 MAX_SHEETS_SEARCHED = 50
 
+_UNREADABLE = (
+    "The file is not a readable .xls or .ods workbook. It may have a password, or cells far from "
+    "the table. Save it as .xlsx or CSV"
+)
+# An .xls workbook's DATEMODE record, set, and the PRECISION record that follows it.
+_XLS_FROM_1904 = b"\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00"
+_MOST_GAPS = 1_000
 
-def grid_of_workbook(data: bytes, roles: Sequence[Role], options: DatasetOptions) -> Grid:
-    warnings = survey_workbook(data)
+
+@dataclass(frozen=True)
+class CopiedSheet:
+    """A sheet from another process, with what is used here of `CalamineSheet`."""
+
+    name: str
+    is_shown: bool
+    rows: list[list[object]]
+    start: tuple[int, int] | None
+    merged_cell_ranges: list[tuple[tuple[int, int], tuple[int, int]]] | None
+
+
+Sheet = CalamineSheet | CopiedSheet
+
+
+def grid_of_xlsx(data: bytes, roles: Sequence[Role], options: DatasetOptions) -> Grid:
+    survey = survey_workbook(data)
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            names = _sheet_names(book, options.sheet)
-            sheet, header = _choose_sheet(book, names, roles, options)
-            rows = _rows(sheet)
-            above = list(itertools.islice(rows, header.index + 1))[:-1]
-            cells = frame_of(rows, len(header.names))
-            _fill_merged(cells, sheet, header.index + 1)
+            is_shown = {
+                sheet.name: (sheet.typ, sheet.visible)
+                == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
+                for sheet in book.sheets_metadata
+            }
+            grid = _grid(is_shown, book.get_sheet_by_name, roles, options)
     except BaseException as error:
         # A panic in the parser arrives as a BaseException whose class cannot be imported.
         if isinstance(error, CalamineError) or type(error).__name__ == "PanicException":
             raise InputError(DAMAGED, "file") from None
         raise
+    if survey.has_errors:
+        grid.warnings.append("The workbook has cells with errors, such as #N/A, read as blank.")
+    grid.counts_from_1904 = survey.counts_from_1904
+    return grid
+
+
+def grid_of_other_workbook(data: bytes, roles: Sequence[Role], options: DatasetOptions) -> Grid:
+    sheets = {
+        each["name"]: CopiedSheet(**each) for each in parse_apart("workbook", data, _UNREADABLE)
+    }
+    is_shown = {name: sheet.is_shown for name, sheet in sheets.items()}
+    grid = _grid(is_shown, sheets.__getitem__, roles, options)
+    grid.counts_from_1904 = _XLS_FROM_1904 in data
+    return grid
+
+
+def _grid(
+    is_shown: Mapping[str, bool],
+    open_sheet: Callable[[str], Sheet],
+    roles: Sequence[Role],
+    options: DatasetOptions,
+) -> Grid:
+    names = _sheet_names(is_shown, options.sheet)
+    sheet, header = _choose_sheet(map(open_sheet, names), roles, options)
+    rows = _rows(sheet)
+    above = list(itertools.islice(rows, header.index + 1))[:-1]
+    cells = frame_of(rows, len(header.names))
+    _fill_merged(cells, sheet, header.index + 1)
+    first_row, end = header.index + 2, _end_of_table(cells, header, roles, options)
+    section = Section(first_row, above, range(first_row + end, first_row + cells.height))
+    warnings = list(warnings_of_rows_above(above))
     if len(names) > 1:
         others = listed([name for name in names if name != sheet.name])
         warnings.append(
             f"The sheet {quoted(sheet.name)} was read, and not {others}. For another, set sheet."
         )
-    return Grid(header.names, cells, header.index + 2, above, warnings=warnings)
+    return Grid(header.names, cells.head(end), [section], warnings=warnings)
+
+
+def _end_of_table(
+    cells: pl.DataFrame, header: Header, roles: Sequence[Role], options: DatasetOptions
+) -> int:
+    """Where another table, or its title, begins after an empty row; or else the height."""
+    filled = cells.select(pl.sum_horizontal(pl.all() != "")).to_series().to_numpy()
+    for index in (np.flatnonzero((filled[:-1] == 0) & (filled[1:] > 0)) + 1)[:_MOST_GAPS].tolist():
+        own = min(index + (filled[index] == 1), cells.height - 1)
+        if begins_other_table(cells.row(own), header.index + 2 + own, header, roles, options):
+            return int(index)
+    return cells.height
 
 
 def pick_sheet(names: Sequence[str], wanted: str, noun: str) -> int:
@@ -58,43 +132,44 @@ def pick_sheet(names: Sequence[str], wanted: str, noun: str) -> int:
     raise InputError(f"There is no {noun} {quoted(wanted)}; the file has {listed(names)}", "sheet")
 
 
-def _sheet_names(book: CalamineWorkbook, wanted: str | None) -> list[str]:
+def _sheet_names(is_shown: Mapping[str, bool], wanted: str | None) -> list[str]:
     if wanted:
-        return [book.sheet_names[pick_sheet(book.sheet_names, wanted, "sheet")]]
-    names = [
-        sheet.name
-        for sheet in book.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-    ]
+        return [list(is_shown)[pick_sheet(list(is_shown), wanted, "sheet")]]
+    names = [name for name in is_shown if is_shown[name]]
     if len(names) > MAX_SHEETS_SEARCHED:
         raise InputError(f"The workbook has {len(names):,} sheets. Set sheet", "sheet")
     return names
 
 
+def _header_of(sheet: Sheet, roles: Sequence[Role], options: DatasetOptions) -> Header | None:
+    best = None
+    for depth in search_depths(options):
+        header = find_header(list(itertools.islice(_rows(sheet), depth)), roles, options)
+        if header and header.is_convincing:
+            return header
+        best = best or header
+    return best
+
+
 def _choose_sheet(
-    book: CalamineWorkbook, names: list[str], roles: Sequence[Role], options: DatasetOptions
-) -> tuple[CalamineSheet, Header]:
-    best: tuple[CalamineSheet, Header] | None = None
+    sheets: Iterator[Sheet], roles: Sequence[Role], options: DatasetOptions
+) -> tuple[Sheet, Header]:
+    best: tuple[Sheet, Header] | None = None
     equals: list[str] = []
-    for name in names:
-        sheet = book.get_sheet_by_name(name)
-        top = list(itertools.islice(_rows(sheet), rows_to_search(options)))
-        header = find_header(top, roles, options)
+    for sheet in sheets:
+        header = _header_of(sheet, roles, options)
         if header and (best is None or header.known > best[1].known):
-            best, equals = (sheet, header), [name]
+            best, equals = (sheet, header), [sheet.name]
         elif header and best and header.known == best[1].known:
-            equals.append(name)
+            equals.append(sheet.name)
     if best is None:
-        raise InputError(
-            "No row of the workbook names the columns. Add one above the data, or set header_row",
-            "header_row",
-        )
+        raise NoTableError(NO_HEADER, "header_row")
     if len(equals) > 1:
         raise InputError(f"The data could be in any of {listed(equals)}. Set sheet", "sheet")
     return best
 
 
-def _fill_merged(cells: pl.DataFrame, sheet: CalamineSheet, first_index: int) -> None:
+def _fill_merged(cells: pl.DataFrame, sheet: Sheet, first_index: int) -> None:
     """Give each row the value of a cell that is merged down over it."""
     _, first_column = sheet.start or (0, 0)
     last_rows: dict[int, dict[int, int]] = {}
@@ -110,7 +185,12 @@ def _fill_merged(cells: pl.DataFrame, sheet: CalamineSheet, first_index: int) ->
         cells.replace_column(position, cells.to_series(position).gather(sources))
 
 
-def _rows(sheet: CalamineSheet) -> Iterator[list[str]]:
+def _rows(sheet: Sheet) -> Iterator[list[str]]:
     """From row 1, each as wide as the sheet."""
-    for row in sheet.iter_rows() if sheet.height else ():
+    rows: Iterable[Sequence[object]] = ()
+    if isinstance(sheet, CopiedSheet):
+        rows = sheet.rows
+    elif sheet.height:
+        rows = sheet.iter_rows()
+    for row in rows:
         yield [cell_text(value) for value in row]

@@ -5,8 +5,8 @@ the process. One stray cell at XFD1048576 is enough, in a file of a few kilobyte
 """
 
 import io
+import re
 import zipfile
-import zlib
 from dataclasses import dataclass
 
 import polars as pl
@@ -18,10 +18,12 @@ from uptower.core.datasets.limits import (
     MIB,
     require_bytes,
 )
+from uptower.core.datasets.reader.archives import ZIP_ERRORS
 
 DAMAGED = "The file is not a readable .xlsx workbook. Save it again as .xlsx or CSV"
 
 _MAX_PARTS = 5_000
+_FROM_1904 = re.compile(rb"""date1904\s*=\s*["'](?:1|true)""")
 _SUBJECT = "The workbook, once unpacked,"
 _PREFIX = r"(?:[^\s<>:]+:)?"
 _ATTRIBUTES = r"""(?:\s(?:[^>"']|"[^"]*"|'[^']*')*)?"""
@@ -35,18 +37,25 @@ class _Sheet:
     has_errors: bool
 
 
-def survey_workbook(data: bytes) -> list[str]:
-    """Refuse a workbook that is too large; warn of what the parser will pass over in silence."""
+@dataclass(frozen=True)
+class Survey:
+    """What the parser will pass over in silence."""
+
+    has_errors: bool
+    counts_from_1904: bool
+
+
+def survey_workbook(data: bytes) -> Survey:
+    """Refuse a workbook that is too large."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sheets = _check_parts(archive)
+            from_1904 = _FROM_1904.search(archive.read("xl/workbook.xml"))
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+    except ZIP_ERRORS:
         raise InputError(DAMAGED, "file") from None
-    if any(sheet.has_errors for sheet in sheets):
-        return ["The workbook has cells with errors, such as #N/A, which were read as blank."]
-    return []
+    return Survey(any(sheet.has_errors for sheet in sheets), bool(from_1904))
 
 
 def _check_parts(archive: zipfile.ZipFile) -> list[_Sheet]:

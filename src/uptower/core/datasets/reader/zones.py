@@ -13,7 +13,12 @@ from uptower.core.datasets.reader.columns import Role, SourceColumn
 from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.numerics.arrays import Flags
 
-_ZONE_NOTE = Role("time_zone", "timezone|tz|zeitzone|zonahoraria|fuseauhoraire|tidszone|tijdzone")
+_ZONE_NOTE = Role(
+    "time_zone",
+    "(?:data)?timezone|tz|zeitzone|zonahoraria|fuseauhoraire|fusohorario|fusoorario|tidszone"
+    "|tijdzone|时区|(?:utc|gmt|timezone)offset(?:hours)?",
+)
+_OFFSET_SECONDS_NOTE = Role("time_zone", "(?:utc|gmt|timezone)offsetseconds")
 _OFFSET = re.compile(r"(?:utc|gmt|z)? ?(?:([+-]) ?([01]?[0-9])(?::?([0-5][0-9]))?)?", re.IGNORECASE)
 _HOUR = np.timedelta64(3600, "s")
 
@@ -49,7 +54,9 @@ def _zone_of(table: SourceTable, column: SourceColumn) -> str:
     if in_header := _zone_in_header(column):
         table.settled.setdefault("time_zone", in_header)
         return in_header
-    zones = {zone for _, zone in table.notes(_ZONE_NOTE)}
+    # Where a file gives both, it is the offset that its times were shifted by.
+    zones = {_as_offset(note.value, 3600) for note in table.notes(_OFFSET_SECONDS_NOTE)}
+    zones = zones or {_as_offset(note.value, 1) for note in table.notes(_ZONE_NOTE)}
     for zone_column in table.candidates(_ZONE_NOTE):
         zones.update(table.text(zone_column).drop_nulls().unique().sort().head(20))
     noted = sorted(zones)
@@ -61,6 +68,14 @@ def _zone_of(table: SourceTable, column: SourceColumn) -> str:
         return zone
     table.warn("The times state no zone and were read as UTC. If they are local, set time_zone.")
     return "UTC"
+
+
+def _as_offset(zone: str, per_hour: int) -> str:
+    """A note may give the offset as a bare number, such as 5.5 hours or 19800 seconds."""
+    if not re.fullmatch(r"[-+]?[0-9]{1,5}(?:\.[0-9]+)?", zone) or abs(float(zone)) > 14 * per_hour:
+        return zone
+    hours, minutes = divmod(round(abs(float(zone)) * 60 / per_hour), 60)
+    return f"{'-' if zone.startswith('-') else '+'}{hours:02}:{minutes:02}"
 
 
 def _zone_in_header(column: SourceColumn) -> str | None:

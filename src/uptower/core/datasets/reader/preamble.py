@@ -1,0 +1,61 @@
+"""What the lines above a header, and comments below it, say of the table."""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from uptower.core.contract.wording import printable
+from uptower.core.datasets.reader.grid import Section
+
+_NOTE = re.compile(r"(?P<label>[^:=\t]+)[:=\t]\s*(?P<value>[^\t]+)")
+_LEGEND = re.compile(r"[#\s]*(?P<name>[^\s:=]+)(?:\s*[:=\t]|\s{2})(?P<meaning>.+)")
+_NUMBER = re.compile(r"\s*[-+]?\d+(?:[.,]\d+)?\s*")
+_MOST_CELLS = 50
+
+
+@dataclass(frozen=True)
+class Note:
+    """A line such as `# Turbine: T01`."""
+
+    index: int
+    """The first row of the grid that it speaks of."""
+    label: str
+    value: str
+
+
+def notes_in(lines: Iterable[tuple[int, str]]) -> Iterator[Note]:
+    for index, line in lines:
+        if (note := _NOTE.match(line[:500])) and (value := printable(note["value"])):
+            yield Note(index, note["label"], value)
+
+
+def notes_above(section: Section) -> Iterator[Note]:
+    """From lines with a label and a value, and from small tables of labels above values."""
+    for row, below in itertools.pairwise([*section.above, ()]):
+        if _is_header_of(row, below):
+            pairs = zip(row[:_MOST_CELLS], below, strict=False)
+            lines = [f"{label}\t{value}" for label, value in pairs]
+        else:
+            lines = [_line(row)]
+        yield from notes_in((section.index, line) for line in lines)
+
+
+def legend_of(section: Section) -> dict[str, str]:
+    """Lines such as `# FF = mean wind (in 0.1 m/s)`, by the name that they explain."""
+    entries = (_LEGEND.match(_line(row)[:500]) for row in section.above)
+    return {entry["name"]: printable(entry["meaning"], 500) for entry in entries if entry}
+
+
+def _line(row: Sequence[str]) -> str:
+    return "\t".join(filter(None, row[:_MOST_CELLS]))
+
+
+def _is_header_of(row: Sequence[str], below: Sequence[str]) -> bool:
+    labels = [cell for cell in row[:_MOST_CELLS] if cell]
+    return (
+        len(labels) > 2
+        and not any(map(_NUMBER.fullmatch, labels))
+        and any(map(_NUMBER.fullmatch, below[:_MOST_CELLS]))
+        and not any(below[len(labels) : _MOST_CELLS])
+    )

@@ -59,7 +59,9 @@ def describe_appended(
     if not new.rows:
         unchanged = {"rows": earlier.rows, "summary": earlier.summary}
         return Appended(new.model_copy(update=described | unchanged), 0, 0)
-    *old, latest = (unpack(part, without=["other_columns"]) for part in parts)
+    from uptower.core.datasets.outlines import outlines_of  # which needs polars
+
+    *old, latest = outlines_of(parts)
     whole = joined([*old, latest])
     if row_count(whole) > MAX_ROWS:
         raise InputError(f"The dataset would have more than the limit of {MAX_ROWS:,} rows", "file")

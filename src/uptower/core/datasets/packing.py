@@ -40,8 +40,9 @@ def pack(content: Content) -> bytes:
     return packed.getvalue()
 
 
-def unpack(packed: bytes, without: Collection[str] = ()) -> Content:
-    """The fields named in `without` are not opened, and have their defaults."""
+def unpack(packed: bytes, without: Collection[str] = (), unread: Collection[str] = ()) -> Content:
+    """The fields named in `without` are not opened, and have their defaults. The lists of text
+    at the paths in `unread` are left empty."""
     with zipfile.ZipFile(io.BytesIO(packed)) as archive:
         manifest = json.loads(archive.read(MANIFEST))
         if manifest["version"] > VERSION:
@@ -51,9 +52,17 @@ def unpack(packed: bytes, without: Collection[str] = ()) -> Content:
             paths = [path for path in archive.namelist() if path != MANIFEST]
             fields |= {path.rpartition(".")[0]: {"file": path} for path in paths}
         values = {
-            name: _read(archive, node) for name, node in fields.items() if name not in without
+            name: _read(archive, node, unread)
+            for name, node in fields.items()
+            if name not in without
         }
     return CONTENT_TYPES[manifest["kind"]](**values)
+
+
+def raw_texts(packed: bytes, path: str) -> bytes:
+    """A list of text as it is stored; empty if the part has none at this path."""
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        return archive.read(path) if path in archive.namelist() else b""
 
 
 def _write_fields(archive: zipfile.ZipFile, folder: str, holder: Any) -> dict[str, object]:
@@ -89,12 +98,14 @@ def _narrowed(array: np.ndarray) -> np.ndarray:
     return array.astype(np.min_scalar_type(-1 - np.abs(array).max(initial=0)))
 
 
-def _read(archive: zipfile.ZipFile, node: Any) -> Any:
+def _read(archive: zipfile.ZipFile, node: Any, unread: Collection[str]) -> Any:
     if not isinstance(node, dict):
         return node
     if "items" in node:
-        items = {name: _read(archive, item) for name, item in node["items"].items()}
+        items = {name: _read(archive, item, unread) for name, item in node["items"].items()}
         return _INNER_TYPES[node["type"]](**items) if "type" in node else items
+    if node["file"] in unread:
+        return []
     if node["file"].endswith(".txt"):
         texts = archive.read(node["file"]).decode().split("\0")
         texts.pop()

@@ -22,6 +22,7 @@ from numba.extending import (
 )
 
 from uptower.core.numerics.kernel import IS_COMPILED
+from uptower.core.numerics.step_compiler import Uncounted
 
 TablesT = TypeVar("TablesT")
 
@@ -45,7 +46,7 @@ def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.gep(rows.data, [index], inbounds=True)
 
 
-class _Borrowed(types.Type):  # type: ignore[misc]
+class _Borrowed(Uncounted):
     """The address of a named tuple."""
 
     def __init__(self, members: Any) -> None:

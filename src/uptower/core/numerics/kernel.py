@@ -5,9 +5,9 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.extending import register_jitable
 
 from uptower.core.contract.kernel_cache import KERNEL_CACHE
+from uptower.core.numerics.step_compiler import register_step
 
 FunctionT = TypeVar("FunctionT", bound=Callable[..., Any])
 
@@ -38,12 +38,20 @@ def borrowing_kernel(function: FunctionT) -> FunctionT:
 
 def step(function: FunctionT) -> FunctionT:
     """Compile a function into the kernels that call it. It has no entry from Python to compile."""
-    return cast("FunctionT", register_jitable(error_model="numpy")(function))
+    register_step(function, is_inline=False)
+    return function
 
 
 def inline_step(function: FunctionT) -> FunctionT:
     """A step that is copied into its callers: a small one, or a hot one with a single caller."""
-    return cast("FunctionT", register_jitable(error_model="numpy", forceinline=True)(function))
+    register_step(function, is_inline=True)
+    return function
+
+
+def array_step(function: FunctionT) -> FunctionT:
+    """A step that makes arrays, for callers that cannot: they keep no reference counts."""
+    register_step(function, is_inline=False, makes_arrays=True)
+    return function
 
 
 def _compile(function: FunctionT, **options: object) -> FunctionT:

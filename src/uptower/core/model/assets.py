@@ -10,7 +10,7 @@ from uptower.core.contract.schema import Input, Name
 from uptower.core.contract.wording import listed
 from uptower.core.model.farm_turbines import FarmTurbine, Metres, TurbineType
 from uptower.core.model.services import MAX_OWN_SERVICES, CalendarService
-from uptower.core.model.turbine import MAX_COMPONENTS, Component
+from uptower.core.model.turbine import MAX_COMPONENTS, Component, Turbine
 from uptower.core.model.work import Work
 
 MAX_ASSETS = 10_000
@@ -47,6 +47,11 @@ class Asset(Input):
     @property
     def names(self) -> list[str]:
         return [component.name for component in self.components]
+
+    @property
+    def as_turbine(self) -> Turbine:
+        """For the checks and warnings that apply to any components."""
+        return Turbine.model_construct(name=self.id, components=self.components)
 
 
 def works_of(owner: TurbineType | Asset) -> Iterator[tuple[Location, str, Work]]:

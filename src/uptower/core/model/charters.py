@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import WHOLE, Fraction, Input, Money
 from uptower.core.contract.units import DAYS_PER_YEAR
+from uptower.core.numerics.arrays import Flags, Floats
 
 MAX_CHARTER_REQUESTS = 1_000
 MAX_SEASONS = 24
@@ -22,6 +23,9 @@ class Season(Input):
     """When it begins, in days after 1 January."""
     days: float = Field(ge=1, le=DAYS_PER_YEAR)
     """How many days it lasts."""
+
+    def holds(self, days_into_year: Floats) -> Flags:
+        return (days_into_year - self.start_day) % DAYS_PER_YEAR < self.days
 
 
 class Charter(Input):

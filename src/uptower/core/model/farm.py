@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from statistics import fmean
 from typing import Annotated, ClassVar, NamedTuple, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from uptower.core.contract.library import Library
@@ -15,6 +16,7 @@ from uptower.core.model.assets import MAX_ASSETS, Asset, Location, works_of
 from uptower.core.model.farm_checks import check_description, check_turbines, refuse_wave_limits
 from uptower.core.model.farm_layout import FarmLayout, base_on
 from uptower.core.model.farm_turbines import MAX_TURBINES, FarmTurbine, TurbineType
+from uptower.core.model.life import Life
 from uptower.core.model.logistics import FarmBase, ForecastError, Technicians, Vehicle
 from uptower.core.model.port import Port
 from uptower.core.model.recorded_weather import RecordedYears, whole_years
@@ -23,6 +25,7 @@ from uptower.core.model.spares import MAX_SPARES, Spare
 from uptower.core.model.turbine import Component
 from uptower.core.model.weather import FarmWeather
 from uptower.core.model.work import Work
+from uptower.core.numerics.arrays import Floats
 
 MAX_TURBINE_TYPES = 100
 MAX_VEHICLES = 20
@@ -63,8 +66,8 @@ class Farm(Input):
     A negative price counts as 0. They are scaled so that their mean is any `price_by_year`."""
     fixed_cost_per_year: Money = 0.0
     """Insurance, rent and all else that no policy changes. It is spread evenly over the year."""
-    weather: FarmWeather
-    """Its wind and waves."""
+    weather: FarmWeather = Field(default_factory=FarmWeather)
+    """Its wind and waves. A work plan needs none."""
     forecast_error: ForecastError | None = None
     """By default the weather is known ahead, and no trip is in vain."""
     technicians: Technicians
@@ -145,6 +148,24 @@ class Farm(Input):
         return [*shared, *of_assets.values()]
 
     @property
+    def placed_lives(self) -> Iterator[tuple[Location, Life]]:
+        """Those of the components, and then the turbines' own."""
+        yield from (((*place, "life"), each.life) for place, each in self.placed_components)
+        for index, turbine in enumerate(self.placed_turbines):
+            for position, override in enumerate(turbine.components):
+                if override.life is not None:
+                    yield ("turbines", index, "components", position, "life"), override.life
+
+    @property
+    def is_uncertain(self) -> bool:
+        return any(life.uncertainty is not None for _, life in self.placed_lives)
+
+    @property
+    def capacity_kw(self) -> float:
+        by_type = {kind.name: kind.capacity_kw for kind in self.turbine_types}
+        return sum(by_type[turbine.type] for turbine in self.placed_turbines)
+
+    @property
     def needs_waves(self) -> bool:
         return any(vehicle.has_wave_limit for vehicle in self.vehicles)
 
@@ -153,6 +174,20 @@ class Farm(Input):
         return max(
             (work.technicians for _, work in self.placed_works if work.needs_team), default=0
         )
+
+    @property
+    def price_profile(self) -> Floats:
+        """For each hour of the year, what `price_factors` multiply; 1 without hourly prices."""
+        # A turbine that could run would be stopped at a negative price, and so loses nothing then.
+        return np.resize(np.array(self.price_by_hour or [1.0]), YEAR_HOURS).clip(0)
+
+    @property
+    def price_factors(self) -> Floats:
+        """One for each of the first years. The last holds for all later ones."""
+        by_year = np.array(self.price_by_year or [])
+        if self.price_by_hour is None:
+            return np.append(by_year, self.price_per_mwh)
+        return np.append(by_year / fmean(self.price_by_hour), 1.0)
 
     def vehicle_of(self, work: Work) -> Vehicle | None:
         """None for work that is done remotely, or whose hours are logged downtime."""

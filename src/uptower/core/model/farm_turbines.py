@@ -10,7 +10,7 @@ from uptower.core.contract.errors import InputError, require_unique
 from uptower.core.contract.schema import Days, Input, Name
 from uptower.core.model.life import Life
 from uptower.core.model.services import MAX_OWN_SERVICES, CalendarService
-from uptower.core.model.turbine import MAX_COMPONENTS, Turbine
+from uptower.core.model.turbine import MAX_COMPONENTS, Component, Turbine
 
 MAX_TURBINES = 5_000
 MAX_WIND_MS = 100.0
@@ -43,6 +43,8 @@ def require_rising_winds(power_curve: Sequence[PowerCurvePoint]) -> None:
 class TurbineType(Turbine):
     """A turbine with its power curve. The farm's turbines refer to it by `name`."""
 
+    components: list[Component] = Field(default_factory=list, max_length=MAX_COMPONENTS)
+    """Its components. With none it never fails, which is enough for a work plan."""
     power_curve: list[PowerCurvePoint] = Field(min_length=2, max_length=1_000)
     """Points in order of wind speed. Output is linear between them, and zero outside."""
     min_temperature_c: Celsius | None = None

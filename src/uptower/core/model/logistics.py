@@ -2,6 +2,7 @@
 
 from typing import Annotated, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from uptower.core.contract.errors import InputError
@@ -9,6 +10,7 @@ from uptower.core.contract.schema import WHOLE, Input, Money, Name
 from uptower.core.contract.units import HOURS_PER_DAY
 from uptower.core.model.charters import MAX_SEASONS, Campaigns, Charter, Season
 from uptower.core.model.farm_turbines import MAX_WIND_MS, Metres
+from uptower.core.numerics.arrays import Flags, Floats
 
 MAX_TECHNICIANS = 10_000
 MAX_VEHICLE_COUNT = 2_000
@@ -68,6 +70,15 @@ class WeatherLimits(Input):
     max_wave_m: WaveLimit | None = None
     """Significant wave height, in metres. By default, any."""
 
+    def allow(self, wind_ms: Floats, wave_m: Floats) -> Flags:
+        """A blank hour is within no limit."""
+        fair = np.ones(wind_ms.shape, bool)
+        if self.max_wind_ms is not None:
+            fair &= wind_ms <= self.max_wind_ms
+        if self.max_wave_m is not None:
+            fair &= wave_m <= self.max_wave_m
+        return fair
+
 
 class ForecastError(Input):
     """How far the forecast, by which trips are planned, is from the weather that comes."""
@@ -95,6 +106,8 @@ class Vehicle(Input):
     """Hours to put one team on a turbine, and again to take it off."""
     day_rate: Money = 0.0
     """The cost of one for a day: every day, or if it is hired, every day on hire."""
+    cost_per_trip: Money = 0.0
+    """Paid each time that one sets out with new teams, or for a tow: fuel, for example."""
     shift: Shift | None = None
     """Its working hours. By default, all day."""
     max_wind_ms: float | None = Field(default=None, ge=0, le=MAX_WIND_MS)
@@ -121,9 +134,18 @@ class Vehicle(Input):
         return self
 
     @property
+    def work_limits(self) -> WeatherLimits:
+        return WeatherLimits.model_construct(
+            max_wind_ms=self.max_wind_ms, max_wave_m=self.max_wave_m
+        )
+
+    @property
+    def travel_limits(self) -> WeatherLimits:
+        return self.transit_limits or self.work_limits
+
+    @property
     def has_wave_limit(self) -> bool:
-        transit = self.transit_limits or WeatherLimits()
-        return self.max_wave_m is not None or transit.max_wave_m is not None
+        return self.max_wave_m is not None or self.travel_limits.max_wave_m is not None
 
     @property
     def shift_hours(self) -> float:

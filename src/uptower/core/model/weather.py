@@ -4,13 +4,13 @@ from typing import Self
 
 from pydantic import model_validator
 
-from uptower.core.contract.errors import require_one_of
+from uptower.core.contract.errors import InputError
 from uptower.core.contract.schema import Input, Name
 from uptower.core.datasets.climate import SyntheticWeather
 
 
 class FarmWeather(Input):
-    """Recorded or synthetic weather. Give one of them."""
+    """Recorded or synthetic weather. A simulation needs one of them."""
 
     dataset_id: Name | None = None
     """The id of a weather dataset of a year or more. Replications draw whole years from it."""
@@ -19,5 +19,6 @@ class FarmWeather(Input):
 
     @model_validator(mode="after")
     def _check_source(self) -> Self:
-        require_one_of(dataset_id=self.dataset_id, synthetic=self.synthetic)
+        if self.dataset_id is not None and self.synthetic is not None:
+            raise InputError("Give only one of dataset_id and synthetic", "synthetic")
         return self

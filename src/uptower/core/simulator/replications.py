@@ -3,17 +3,22 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from uptower.core.contract.context import Context
 from uptower.core.contract.errors import InputError
+from uptower.core.model.life_draws import LifeDraws
 from uptower.core.numerics.randomness import stream_key
 from uptower.core.simulator.engine.loop import advance
+from uptower.core.simulator.setup.equipment import Equipment
+from uptower.core.simulator.setup.lives import LifeTables, Pause
 from uptower.core.simulator.setup.scenario import Scenario
 from uptower.core.simulator.setup.weather_tables import WeatherSource, WeatherTables
-from uptower.core.simulator.summary.outcomes import Outcomes, TallyMoments
+from uptower.core.simulator.summary.moments import TallyMoments
+from uptower.core.simulator.summary.outcomes import Outcomes
 
 # A block of replications covers about this many parts times years: some tens of milliseconds.
 _BLOCK_PART_YEARS = 40_000
@@ -25,7 +30,8 @@ _MAX_SLICE_EVENTS = 100_000
 
 @dataclass(frozen=True, eq=False)
 class Replicator:
-    """Replication r has the same weather and the same draws for every scenario."""
+    """Replication r has the same lives, weather and draws for every scenario. Its weather and draws
+    are its luck."""
 
     weather: WeatherSource
     seed: int
@@ -33,42 +39,67 @@ class Replicator:
     """The most that one replication may take."""
     stream: int = 0
     """Another stream gives replications that are independent of these."""
+    crossed: bool = False
+    """Whether uncertain lives are played a second time, with the luck of their neighbour: 0 with
+    1, 2 with 3, and so on. `summary.crossing` needs that. Ranges must then begin at 0."""
 
     def replicate(
         self, scenarios: Sequence[Scenario], replications: range, context: Context
     ) -> tuple[list[TallyMoments], list[Outcomes]]:
-        part_years = len(scenarios) * len(scenarios[0].equipment.part_table) * scenarios[0].years
-        size = min(max(_BLOCK_PART_YEARS // part_years, 1), _MAX_BLOCK)
+        """The scenarios have one `equipment`, and play the same years."""
+        first, progress = scenarios[0], _SharedProgress(context)
+        is_uncertain = first.equipment.lives.is_uncertain
+        plays = 2 if self.crossed and is_uncertain else 1
+        part_years = len(scenarios) * len(first.equipment.part_table) * first.played_years
+        size = plays * min(max(_BLOCK_PART_YEARS // (part_years * plays**2), 1), _MAX_BLOCK)
         blocks = [replications[start : start + size] for start in range(0, len(replications), size)]
-        progress = _SharedProgress(context)
 
         def play(block: range) -> Any:
-            tallies = np.zeros((len(scenarios), len(block)), scenarios[0].tally_type)
+            tallies = np.zeros((len(scenarios), len(block), plays), first.tally_type)
+            luck_of, lives = lru_cache(maxsize=plays)(self._luck), first.equipment.given_lives
             for column, replication in enumerate(block):
-                key, weather = self._draws(replication)
-                for row, scenario in enumerate(scenarios):
-                    simulation = scenario.start(key, weather, tallies[row, column], log_size=0)
-                    self._finish(scenario, simulation, progress)
-            return tallies
+                if is_uncertain:
+                    lives = self._lives(first.equipment, replication, progress.report)
+                for turn in range(plays):
+                    key, weather = luck_of(replication ^ turn)
+                    for scenario, tally in zip(scenarios, tallies[:, column, turn], strict=True):
+                        simulation = scenario.start(key, weather, lives, tally, log_size=0)
+                        self._finish(scenario, simulation, progress)
+                        if scenario.played_years > scenario.years:
+                            self._finish(scenario, scenario.run_on(simulation), progress)
+            return tallies if plays == 2 else tallies[..., 0]
 
         moments = [TallyMoments(scenario.tally_type) for scenario in scenarios]
-        outcomes = [Outcomes.empty(len(replications)) for _ in scenarios]
+        outcomes: list[list[Outcomes]] = [[] for _ in scenarios]
         for block, tallies in zip(blocks, context.map(play, blocks), strict=True):
             progress.report((block.stop - replications.start) / len(replications))
             for index, scenario in enumerate(scenarios):
                 moments[index].add(tallies[index])
-                outcomes[index].record(block.start - replications.start, scenario, tallies[index])
-        return moments, outcomes
+                outcomes[index].append(Outcomes.of(scenario, tallies[index]))
+        return moments, list(map(Outcomes.joined, outcomes))
 
     def event_log(self, scenario: Scenario, size: int, context: Context) -> Any:
-        """The first entries of the first replication's log."""
-        key, weather = self._draws(0)
-        simulation: Any = scenario.start(key, weather, np.zeros(1, scenario.tally_type)[0], size)
+        """The first entries of the first replication's log, up to the horizon."""
+        equipment, progress = scenario.equipment, _SharedProgress(context)
+        lives, tally = equipment.given_lives, np.zeros(1, scenario.tally_type)[0]
+        if equipment.lives.is_uncertain:
+            lives = self._lives(equipment, 0, progress.report)
+        simulation: Any = scenario.start(*self._luck(0), lives, tally, size)
         if size > 0:
-            self._finish(scenario, simulation, _SharedProgress(context))
+            self._finish(scenario, simulation, progress)
         return simulation.log[: simulation.clock["logged"]]
 
-    def _draws(self, replication: int) -> tuple[np.uint64, WeatherTables]:
+    def drawn_lives(
+        self, equipment: Equipment, replications: int, context: Context
+    ) -> list[tuple[str, LifeDraws]]:
+        """Each uncertain life's name, and what it is in the first `replications`."""
+        pause = _SharedProgress(context).report
+        return equipment.lives.draws(self.seed, self.stream, replications, pause)
+
+    def _lives(self, equipment: Equipment, replication: int, pause: Pause) -> LifeTables:
+        return equipment.lives.drawn_tables(self.seed, self.stream, replication, pause)
+
+    def _luck(self, replication: int) -> tuple[np.uint64, WeatherTables]:
         key = stream_key(self.seed, self.stream, replication)
         return key, self.weather.tables(~key)
 

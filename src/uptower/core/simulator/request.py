@@ -1,6 +1,6 @@
 """What every request about a farm has, and the limits on its size."""
 
-from collections import Counter
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Annotated, Self
 
@@ -9,24 +9,21 @@ from pydantic import Field, model_validator
 from uptower.core.contract.analysis import SeededRequest
 from uptower.core.contract.errors import InputError, Step, require_one_of
 from uptower.core.contract.library import Library
-from uptower.core.contract.schema import WHOLE, Name
-from uptower.core.contract.units import DAYS_PER_YEAR
+from uptower.core.contract.schema import WHOLE, Fraction, Name
 from uptower.core.model.farm import Farm
-from uptower.core.model.farm_turbines import TurbineType
-from uptower.core.model.life import Life
 from uptower.core.model.policy import FarmPolicy
-from uptower.core.model.turbine import Component
+from uptower.core.simulator.long_run import LongRun
+from uptower.core.simulator.setup.scenario import YearlyRates
 from uptower.core.simulator.setup.weather_tables import productions_of
+from uptower.core.simulator.workload import Workload, check_life_tables
 
 MAX_YEARS = 100
+MAX_PLAYED_YEARS = 110  # the agenda's clock ends at 114
 MAX_CURVE_YEARS = 2_000
-MAX_HAZARD_TERMS = 2_000_000
 MAX_REPLICATION_TASKS = 20_000_000
 MAX_TOTAL_TASKS = 2_000_000_000
 # A task takes about five events; the rest is room for what the estimate of tasks cannot foresee.
 _EVENTS_PER_TASK = 20
-# Making a year of weather takes about as long as this many tasks.
-_TASKS_PER_YEAR_OF_WEATHER = 200
 
 
 class FarmRequest(SeededRequest):
@@ -37,7 +34,14 @@ class FarmRequest(SeededRequest):
     farm_id: Name | None = None
     """The id of a stored farm. The job keeps a copy of it in `farm`."""
     years: Annotated[int, Field(ge=1, le=MAX_YEARS), WHOLE] = 10
-    """How many years each replication lasts, from 1 January."""
+    """The horizon: how many years the figures cover, from 1 January."""
+    ends_with_horizon: bool = False
+    """Whether the farm closes then. If not, policies are charged for what they leave behind."""
+    discount_rate: Fraction = 0.0
+    """For `present_value`: money that is t years away counts (1 + this) to the power of -t."""
+    inflation_rate: float = Field(default=0.0, ge=-0.5, le=1)
+    """For `present_value`: the share by which all costs rise each New Year. The price of energy
+    does not; give `price_by_year` for that."""
 
     @model_validator(mode="after")
     def _check_subject(self) -> Self:
@@ -50,6 +54,8 @@ class FarmRequest(SeededRequest):
             farm = farm.resolved(library)
             for index, kind in enumerate(farm.turbine_types):
                 kind.require_costs("turbine_types", index)
+            for index, asset in enumerate(farm.assets):
+                asset.as_turbine.require_costs("assets", index)
             self._check_tables(farm, library)
         except InputError as error:
             place = ("farm", *error.location) if self.farm else ("farm_id",)
@@ -66,19 +72,19 @@ class FarmRequest(SeededRequest):
         assert self.farm is not None
         return self.farm
 
+    @property
+    def rates(self) -> YearlyRates:
+        return YearlyRates(self.discount_rate, self.inflation_rate)
+
     def check_work(self, policies: Sequence[FarmPolicy], runs: int, *location: Step) -> None:
         """Refuse `runs` replications of the busiest of these policies, if that is too much."""
-        tasks = max(self._expected_tasks(policy) for policy in policies)
+        tasks, effort = self._workload(policies, self.years)
         if tasks > MAX_REPLICATION_TASKS:
             raise InputError(
                 f"One replication would hold about {tasks:.2g} failures and services; "
                 f"the most is {MAX_REPLICATION_TASKS:,}",
                 "years",
             )
-        farm = self.resolved_farm
-        effort = tasks * max(map(_effort_per_task, farm.turbine_types))
-        if farm.weather.synthetic is not None:
-            effort += self.years * len(productions_of(farm)) * _TASKS_PER_YEAR_OF_WEATHER
         if effort * runs > MAX_TOTAL_TASKS:
             raise InputError(
                 f"This is as much work as about {effort * runs:.2g} failures and services; "
@@ -86,31 +92,35 @@ class FarmRequest(SeededRequest):
                 *location,
             )
 
-    def _expected_tasks(self, policy: FarmPolicy) -> float:
+    def long_run(self, policies: Sequence[FarmPolicy], runs: int) -> LongRun | None:
+        """For `runs` replications of such policies, as far as the limits on work allow."""
+        if self.ends_with_horizon:
+            return None
         farm = self.resolved_farm
-        counts = Counter(turbine.type for turbine in farm.placed_turbines)
-        kinds = {kind.name: kind for kind in farm.turbine_types}
-        per_day = 0.0
-        for name, count in counts.items():
-            components = kinds[name].components
-            per_day += count * sum(_failures_per_day(each, each.life) for each in components)
-            for service in policy.services:
-                tasks = 1 + sum(map(service.maintains, components))
-                per_day += count * tasks / service.every_days
-        named = {
-            (kind.name, each.name): each for kind in kinds.values() for each in kind.components
-        }
-        per_day += sum(
-            _failures_per_day(named[turbine.type, override.name], override.life)
-            for turbine in farm.placed_turbines
-            for override in turbine.components
-            if override.life is not None
-        )
-        parts = sum(count * len(kinds[name].components) for name, count in counts.items())
-        bookkeeping = len(farm.placed_turbines) / 10
-        return parts + self.years * (DAYS_PER_YEAR * per_day + bookkeeping)
+        curves = len(productions_of(farm)) if farm.weather.synthetic else 0
+
+        def is_too_long(years: int) -> bool:
+            tasks, effort = self._workload(policies, years)
+            is_too_much = tasks > MAX_REPLICATION_TASKS or effort * runs > MAX_TOTAL_TASKS
+            return is_too_much or curves * years > MAX_CURVE_YEARS
+
+        wanted = LongRun.of(farm, policies, self.years, MAX_PLAYED_YEARS)
+        if wanted.years == self.years or not is_too_long(wanted.years):
+            return wanted
+        more = bisect_left(range(self.years + 1, wanted.years), True, key=is_too_long)
+        return LongRun.of(farm, policies, self.years, self.years + more)
+
+    def _workload(self, policies: Sequence[FarmPolicy], years: int) -> Workload:
+        return max(Workload.of(self.resolved_farm, policy, years) for policy in policies)
 
     def _check_tables(self, farm: Farm, library: Library) -> None:
+        if farm.weather.dataset_id is None and farm.weather.synthetic is None:
+            raise InputError("Give one of dataset_id or synthetic", "weather", "dataset_id")
+        types = {turbine.type for turbine in farm.placed_turbines}
+        owners = [*(kind for kind in farm.turbine_types if kind.name in types), *farm.assets]
+        if not any(owner.components for owner in owners):
+            detail = "A simulation needs components, and no turbine or asset has any"
+            raise InputError(detail, "turbine_types", 0, "components")
         recorded = farm.recorded_years(library)
         years = self.years if recorded is None else len(recorded.wind_ms)
         curves = len(productions_of(farm))
@@ -120,29 +130,9 @@ class FarmRequest(SeededRequest):
                 f"{MAX_CURVE_YEARS:,}",
                 "turbine_types",
             )
-        counts = Counter(turbine.type for turbine in farm.placed_turbines)
-        terms = sum(
-            counts[kind.name] * len(kind.components) ** 2
-            for kind in farm.turbine_types
-            if kind.is_correlated
-        )
-        if terms > MAX_HAZARD_TERMS:
-            raise InputError(
-                f"With correlation, the turbines have {terms:,} pairs of components; "
-                f"the most is {MAX_HAZARD_TERMS:,}",
-                "turbines",
-            )
+        check_life_tables(farm)
 
 
 def max_events(runs: int) -> int:
     """The most events that each of this many replications may take."""
     return _EVENTS_PER_TASK * min(MAX_REPLICATION_TASKS, MAX_TOTAL_TASKS // runs)
-
-
-def _effort_per_task(kind: TurbineType) -> float:
-    """Each task goes through the turbine's parts, and with correlation through all their lives."""
-    return max(len(kind.components) / (10 if kind.is_correlated else 100), 1.0)
-
-
-def _failures_per_day(component: Component, life: Life) -> float:
-    return 1 / (life.hazard.characteristic_days + component.corrective.days)

@@ -28,6 +28,7 @@ from uptower.core.analyses.farm_optimization.search import (
 from uptower.core.analyses.farm_optimization.space import Choice, Space
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
+from uptower.core.contract.warnings import warning, warning_fields
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import Estimate
 from uptower.core.numerics.randomness import generator
@@ -100,12 +101,19 @@ def run(request: FarmOptimizationRequest, context: Context) -> FarmOptimizationR
         candidates=len(race.standings),
         evaluations=race.evaluations,
         convergence=convergence,
-        warnings=[
-            *_decision_warnings(study.constraints, decision, outcomes[0], outcomes[advised]),
-            *edges,
-            *farm_warnings(farm, weather.recorded),
-            *policy_warnings(scenarios[advised], moments[advised].means_and_half_widths()[0]),
-        ],
+        **warning_fields(
+            [
+                *(
+                    warning("decision", text)
+                    for text in _decision_warnings(
+                        study.constraints, decision, outcomes[0], outcomes[advised]
+                    )
+                ),
+                *(warning("at_range_edge", text, "ranges") for text in edges),
+                *farm_warnings(farm, weather.recorded),
+                *policy_warnings(scenarios[advised], moments[advised].means, "policy"),
+            ]
+        ),
     )
 
 

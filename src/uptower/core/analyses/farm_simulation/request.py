@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from uptower.core.analyses.farm_simulation.additions import Addition, additions_to
 from uptower.core.contract.errors import InputError, require_unique
 from uptower.core.contract.schema import WHOLE
 from uptower.core.model.farm import Farm
@@ -27,6 +28,9 @@ class FarmSimulationRequest(FarmRequest):
     """How many times each policy is simulated. Four times as many halve the intervals."""
     logged_events: Annotated[int, Field(ge=0, le=MAX_LOGGED_EVENTS), WHOLE] = 200
     """The most events to give in each policy's `event_log`."""
+    try_additions: bool = False
+    """Whether to try the first policy with one more team, one more of each vehicle and spare, each
+    wave limit 0.5 m higher, and each shift 2 hours longer. Each takes as long as a policy."""
 
     @model_validator(mode="after")
     def _check_policy_names(self) -> Self:
@@ -34,12 +38,12 @@ class FarmSimulationRequest(FarmRequest):
         return self
 
     def check_farm(self, farm: Farm) -> None:
-        components = sum(len(kind.components) for kind in farm.turbine_types)
-        rows = len(self.policies) * (len(farm.placed_turbines) + components + self.logged_events)
+        listed = len(farm.placed_turbines) + len(farm.assets) + len(list(farm.placed_components))
+        rows = len(self.policies) * (listed + self.logged_events)
         if rows > MAX_RESULT_ROWS:
             raise InputError(
-                f"The result would list {rows:,} turbines, components and events over all "
-                f"policies; the most is {MAX_RESULT_ROWS:,}",
+                f"The result would list {rows:,} turbines, assets, components and events over "
+                f"all policies; the most is {MAX_RESULT_ROWS:,}",
                 "policies",
             )
         for index, policy in enumerate(self.policies):
@@ -47,5 +51,11 @@ class FarmSimulationRequest(FarmRequest):
         self.check_work(self.policies, self.runs, "replications")
 
     @property
+    def additions(self) -> list[Addition]:
+        return (
+            list(additions_to(self.policies[0], self.resolved_farm)) if self.try_additions else []
+        )
+
+    @property
     def runs(self) -> int:
-        return self.replications * len(self.policies)
+        return self.replications * (len(self.policies) + len(self.additions))

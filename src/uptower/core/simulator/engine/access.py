@@ -6,13 +6,9 @@ from uptower.core.contract.units import HOURS_PER_DAY, HOURS_PER_YEAR, YEAR_HOUR
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.randomness import uniform
 from uptower.core.numerics.records import NONE
-from uptower.core.simulator.engine.codes import (
-    Cause,
-)
-from uptower.core.simulator.engine.tables import (
-    Simulation,
-    VehicleRow,
-)
+from uptower.core.simulator.engine.codes import Cause
+from uptower.core.simulator.engine.logistics_rows import VehicleRow
+from uptower.core.simulator.engine.tables import Simulation
 
 # Times that differ by less than this differ only by rounding.
 INSTANT = 1e-7
@@ -48,25 +44,36 @@ def shift_hours_until(vehicle: VehicleRow, time: float) -> float:
 
 
 @step
-def _spell(sim: Simulation, vehicle: VehicleRow, time: float) -> tuple[bool, float]:
-    """Whether the weather suits the vehicle, and until when; at most to the end of the year."""
-    if vehicle.limits == NONE:
+def spell(sim: Simulation, limits: int, time: float) -> tuple[bool, float]:
+    """Whether the weather is within these limits, and until when; at most to the year's end."""
+    if limits == NONE:
         return True, math.inf
     year = int(time) // YEAR_HOURS
-    if year >= sim.rules.years:
+    if year >= sim.clock.end_year:
         return True, math.inf  # so that the end of the run holds no work back
     source = sim.clock.weather_year if year == sim.clock.year else weather_year(sim, year)
-    end = sim.spells[vehicle.limits, source, int(time) - year * YEAR_HOURS]
+    end = sim.spells[limits, source, int(time) - year * YEAR_HOURS]
     return end > 0, year * HOURS_PER_YEAR + abs(end)
 
 
+@inline_step
+def fair_until(sim: Simulation, limits: int, time: float, enough: float) -> float:
+    """The first foul moment from `time` on, or one that is `enough` or later."""
+    while time < enough:
+        fair, until = spell(sim, limits, time)
+        if not fair:
+            break
+        time = until
+    return time
+
+
 @step
-def _next_opening(sim: Simulation, vehicle: VehicleRow, time: float) -> float:
+def next_opening(sim: Simulation, vehicle: VehicleRow, time: float) -> float:
     while time < math.inf:
         shift_start = last_shift_start(vehicle, time)
         if has_shift(vehicle) and time >= shift_start + vehicle.shift_hours - INSTANT:
             time = shift_start + HOURS_PER_DAY
-        fair, until = _spell(sim, vehicle, time)
+        fair, until = spell(sim, vehicle.limits, time)
         if fair:
             break
         time = until
@@ -78,18 +85,52 @@ def update_window(sim: Simulation, vehicle: VehicleRow) -> None:
     """Once `reopens_at` has come, find the end of the present window and the start of the next."""
     now = sim.clock.now
     if now > vehicle.reopens_at:
-        vehicle.reopens_at = _next_opening(sim, vehicle, now)
+        vehicle.reopens_at = next_opening(sim, vehicle, now)
         if vehicle.reopens_at > now:
             return
     shift_end = math.inf
     if has_shift(vehicle):
         shift_end = last_shift_start(vehicle, now) + vehicle.shift_hours
-    fair_until = now
-    while fair_until < shift_end:
-        fair, until = _spell(sim, vehicle, fair_until)
-        if not fair:
-            break
-        fair_until = until
-    vehicle.closes_at = min(shift_end, fair_until)
-    vehicle.closed_by = Cause.WEATHER if fair_until < shift_end else Cause.SHIFT
-    vehicle.reopens_at = _next_opening(sim, vehicle, vehicle.closes_at)
+    foul_at = fair_until(sim, vehicle.limits, now, shift_end)
+    vehicle.closes_at = min(shift_end, foul_at)
+    vehicle.closed_by = Cause.WEATHER if foul_at < shift_end else Cause.SHIFT
+    vehicle.reopens_at = next_opening(sim, vehicle, vehicle.closes_at)
+
+
+@step
+def stay_in(sim: Simulation, vehicle: VehicleRow) -> None:
+    """Foul weather has come that was not forecast. No team sets out until it is over."""
+    now = sim.clock.now
+    fair, until = spell(sim, vehicle.actual_limits, now)
+    vehicle.closes_at, vehicle.closed_by = now, Cause.WEATHER
+    vehicle.reopens_at = next_opening(sim, vehicle, now if fair else until)
+
+
+@step
+def first_fair_passage(sim: Simulation, vehicle: VehicleRow, time: float, hours: float) -> float:
+    """When the vehicle can first set off on a way of this length."""
+    while True:
+        foul_at = fair_until(sim, vehicle.transit_limits, time, time + hours)
+        if foul_at >= time + hours:
+            return time
+        time = spell(sim, vehicle.transit_limits, foul_at)[1]
+
+
+@step
+def fit_stint(
+    sim: Simulation, vehicle: VehicleRow, starts_at: float, hours: float, useful_hours: float
+) -> tuple[float, float]:
+    """For a vehicle whose limits for travel and work differ: how many `hours` a team that leaves
+    now can work. If they are too few to be useful, the second figure is when to ask again."""
+    now, arrives_at = sim.clock.now, starts_at - vehicle.transfer_hours
+    leaves_at = first_fair_passage(sim, vehicle, now, arrives_at - now - INSTANT)
+    if leaves_at > now:
+        return -1.0, leaves_at
+    enough = starts_at + hours + vehicle.transfer_hours + 2 * INSTANT
+    foul_at = fair_until(sim, vehicle.work_limits, arrives_at + INSTANT, enough)
+    if foul_at >= enough:
+        return hours, now
+    fair_hours = min(foul_at - vehicle.transfer_hours - starts_at, hours)
+    if foul_at > arrives_at + INSTANT and fair_hours >= useful_hours:
+        return fair_hours, now
+    return -1.0, spell(sim, vehicle.work_limits, foul_at)[1] - (arrives_at - now)

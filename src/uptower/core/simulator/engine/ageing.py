@@ -2,22 +2,25 @@
 
 import math
 
-from uptower.core.model.hazard_kernels import (
-    age_at,
-    hazard_at,
-)
+from uptower.core.model.hazard_kernels import age_at, hazard_at
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.randomness import uniform
-from uptower.core.simulator.engine.tables import (
-    PartRow,
-    Simulation,
-)
+from uptower.core.simulator.engine.plant_rows import PartRow, WorkRow
+from uptower.core.simulator.engine.tables import Simulation
 
 
 @inline_step
 def age_of(part: PartRow, run_hours: float) -> float:
     """A failed part ages no further."""
     return min(run_hours, part.fails_at) - part.born_at
+
+
+@inline_step
+def age_taken_off(sim: Simulation, work: WorkRow, part: PartRow, run_hours: float) -> float:
+    """Infinite if the work renews the part."""
+    if work.may_keep_age and part.failed and sim.ages_kept[part.life] > 0:
+        return float((1 - sim.ages_kept[part.life]) * (age_of(part, run_hours) - part.kept_age))
+    return work.age_reduction
 
 
 @step
@@ -39,6 +42,7 @@ def rejuvenate(sim: Simulation, part: PartRow, run_hours: float, age_reduction: 
     part.failed = False
     part.output = 1.0
     part.born_at = run_hours - age
+    part.kept_age = min(part.kept_age, age)
     part.fatal_hazard = hazard_at(sim, life, age) + hazard_left
     part.fails_at = max(part.born_at + age_at(sim, life, part.fatal_hazard), run_hours)
     part.due_at = min(part.fails_at, part.born_at + sim.thresholds[part.life].call_age)

@@ -8,12 +8,8 @@ import numpy as np
 
 from uptower.core.numerics.arrays import Integers
 from uptower.core.numerics.kernel import inline_step, step
-from uptower.core.simulator.engine.codes import (
-    Appointment,
-)
-from uptower.core.simulator.engine.tables import (
-    Simulation,
-)
+from uptower.core.simulator.engine.codes import Appointment
+from uptower.core.simulator.engine.tables import Simulation
 
 _SLOT_BITS = 17
 _TICKS_PER_HOUR = 2.0**26  # times closer than a tick, 54 microseconds, go in the order of slots

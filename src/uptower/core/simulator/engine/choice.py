@@ -6,24 +6,14 @@ import numpy as np
 
 from uptower.core.contract.units import HOURS_PER_YEAR
 from uptower.core.model.component_states import FAILED, NEW, integrated_importance, levels_of_others
-from uptower.core.model.hazard_kernels import (
-    LifeRow,
-    age_at,
-    hazard_and_slope,
-    hazard_at,
-)
-from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.model.hazard_kernels import LifeRow, age_at, hazard_and_slope, hazard_at
+from uptower.core.numerics.arrays import Flags, Floats
+from uptower.core.numerics.kernel import array_step, inline_step, step
 from uptower.core.numerics.records import NONE
-from uptower.core.simulator.engine.ageing import age_of
-from uptower.core.simulator.engine.codes import (
-    Choice,
-)
-from uptower.core.simulator.engine.tables import (
-    PartRow,
-    Simulation,
-    TurbineRow,
-    WorkRow,
-)
+from uptower.core.simulator.engine.ageing import age_of, age_taken_off
+from uptower.core.simulator.engine.codes import Choice
+from uptower.core.simulator.engine.plant_rows import AssetRow, PartRow, WorkRow
+from uptower.core.simulator.engine.tables import Simulation
 
 # Gauss-Laguerre quadrature over the hazard that a part has left, which is exponential.
 _HAZARDS_LEFT, _WEIGHTS = np.polynomial.laguerre.laggauss(6)
@@ -52,7 +42,7 @@ def price(sim: Simulation, work: WorkRow, part: PartRow, run_hours: float) -> fl
 
 
 @step
-def choose_work(sim: Simulation, turbine: TurbineRow, part_index: int) -> int:
+def choose_work(sim: Simulation, asset: AssetRow, part_index: int) -> int:
     """The work for a part that has failed, or has called a visit."""
     part = sim.parts[part_index]
     component = sim.components[part.component]
@@ -61,21 +51,21 @@ def choose_work(sim: Simulation, turbine: TurbineRow, part_index: int) -> int:
     if (
         repair == NONE
         or sim.rules.choice == Choice.REPLACE
-        or age_of(part, turbine.run_hours) > sim.thresholds[part.life].replace_age
-        or not is_affordable(sim, sim.works[repair], part, turbine.run_hours)
+        or age_of(part, asset.run_hours) > sim.thresholds[part.life].replace_age
+        or not is_affordable(sim, sim.works[repair], part, asset.run_hours)
     ):
         return replacement
     if sim.rules.choice == Choice.REPAIR or not is_affordable(
-        sim, sim.works[replacement], part, turbine.run_hours
+        sim, sim.works[replacement], part, asset.run_hours
     ):
         return repair
     if sim.rules.choice == Choice.RIM_VC:
-        by_repair = _rim_vc(sim, turbine, part_index, sim.works[repair])
-        by_replacement = _rim_vc(sim, turbine, part_index, sim.works[replacement])
+        by_repair = _rim_vc(sim, asset, part_index, sim.works[repair])
+        by_replacement = _rim_vc(sim, asset, part_index, sim.works[replacement])
         if max(by_repair, by_replacement) > 0:
             return repair if by_repair >= by_replacement else replacement
-    by_repair = _life_for_money(sim, turbine, part, sim.works[repair])
-    by_replacement = _life_for_money(sim, turbine, part, sim.works[replacement])
+    by_repair = _life_for_money(sim, asset, part, sim.works[repair])
+    by_replacement = _life_for_money(sim, asset, part, sim.works[replacement])
     return repair if by_repair > max(by_replacement, 0.0) else replacement
 
 
@@ -85,15 +75,17 @@ def _for_money(gain: float, cost: float) -> float:
 
 
 @step
-def _life_for_money(sim: Simulation, turbine: TurbineRow, part: PartRow, work: WorkRow) -> float:
+def _life_for_money(sim: Simulation, asset: AssetRow, part: PartRow, work: WorkRow) -> float:
     """Expected hours of life gained, for the cost of the work and of standing while it is done."""
-    life, age = sim.lives[part.life], age_of(part, turbine.run_hours)
-    gain = _mean_life_left(sim, life, max(age - work.age_reduction, 0.0))
+    life, age = sim.lives[part.life], age_of(part, asset.run_hours)
+    gain = _mean_life_left(
+        sim, life, max(age - age_taken_off(sim, work, part, asset.run_hours), 0.0)
+    )
     if not part.failed:
         gain -= (1 + 1e-9) * _mean_life_left(sim, life, age)  # rounding is no gain
-    mean_mw = sim.energy_mwh[turbine.curve, sim.clock.weather_year, -1] / HOURS_PER_YEAR
-    lost_revenue = work.hours * mean_mw * sim.rules.price_per_mwh
-    return _for_money(gain, price(sim, work, part, turbine.run_hours) + lost_revenue)
+    hourly = sim.revenue[asset.curve, sim.clock.weather_year, -1] / HOURS_PER_YEAR
+    lost_revenue = work.hours * hourly * sim.clock.price * asset.turbines
+    return _for_money(gain, price(sim, work, part, asset.run_hours) + lost_revenue)
 
 
 @step
@@ -117,22 +109,32 @@ def _state_at(sim: Simulation, life: LifeRow, age: float) -> int:
     return NEW - thresholds_passed
 
 
+@array_step
+def _importance_gained(
+    parts: tuple[Floats, Flags, Floats], place: int, rates: tuple[float, float], old: int, new: int
+) -> float:
+    """When the part at `place` goes from one state to another. `parts` are their cumulative
+    hazards, whether they are critical, and their derates; `rates` are its own hazard and rate."""
+    hazards, critical, derates = parts
+    others = levels_of_others(hazards, critical, derates)[place]
+    now = rates[0], rates[1], others, critical[place], derates[place]
+    return integrated_importance(new, *now) - integrated_importance(old, *now)
+
+
 @step
-def _rim_vc(sim: Simulation, turbine: TurbineRow, part_index: int, work: WorkRow) -> float:
+def _rim_vc(sim: Simulation, asset: AssetRow, part_index: int, work: WorkRow) -> float:
     """Dui's Eq. 13 and 18: the importance that the work recovers, for its cost."""
-    first, end = turbine.first_part, turbine.end_part
+    first, end = asset.first_part, asset.end_part
     for index in range(first, end):
         other = sim.parts[index]
-        hazard = hazard_at(sim, sim.lives[other.life], age_of(other, turbine.run_hours))
+        hazard = hazard_at(sim, sim.lives[other.life], age_of(other, asset.run_hours))
         sim.part_hazards[index] = math.inf if other.failed else hazard
-    critical, derates = sim.part_critical, sim.part_derates
-    others = levels_of_others(sim.part_hazards[first:end], critical[first:end], derates[first:end])
+    parts = sim.part_hazards[first:end], sim.part_critical[first:end], sim.part_derates[first:end]
 
     part = sim.parts[part_index]
-    life, age = sim.lives[part.life], max(age_of(part, turbine.run_hours), 1e-9)
+    life, age = sim.lives[part.life], max(age_of(part, asset.run_hours), 1e-9)
     hazard, slope = hazard_and_slope(sim, life, math.log(age))
-    now = hazard, slope / age, others[part_index - first], critical[part_index], derates[part_index]
     before = FAILED if part.failed else _state_at(sim, life, age)
-    after = _state_at(sim, life, max(age - work.age_reduction, 0.0))
-    recovery = integrated_importance(after, *now) - integrated_importance(before, *now)
-    return _for_money(recovery, price(sim, work, part, turbine.run_hours))
+    after = _state_at(sim, life, max(age - age_taken_off(sim, work, part, asset.run_hours), 0.0))
+    recovery = _importance_gained(parts, part_index - first, (hazard, slope / age), before, after)
+    return _for_money(recovery, price(sim, work, part, asset.run_hours))

@@ -4,23 +4,57 @@ from uptower.core.numerics.records import Code
 
 
 class Appointment(Code):
-    """What can be due. The agenda has a slot for each turbine, then each team, unit and service."""
+    """What can be due. The agenda has a slot for each asset, team, unit, service and vehicle, and
+    last one for the earliest of the tasks' timers."""
 
     PART = 0
     TEAM = 1
     UNIT = 2
     SERVICE = 3
+    CHARTER = 4
+    TIMER = 5
 
 
 class Priority(Code):
     """How urgent a task is, most urgent first."""
 
-    STOPPED = 0
-    REPAIR = 1
-    SERVICE = 2
+    OUTAGE = 0
+    """It mends a broken asset that is not a turbine, or tows a turbine back from the port."""
+    STOPPED = 1
+    """It mends a broken turbine."""
+    REPAIR = 2
+    SERVICE = 3
 
 
 PRIORITIES = len(Priority)
+
+
+class Method(Code):
+    """How work is done."""
+
+    TEAM = 0
+    UNATTENDED = 1
+    """It just takes its hours: a remote reset, or logged downtime."""
+    TOW = 2
+
+
+class Phase(Code):
+    """Where a task is. In the first three open phases it waits, and can be taken back."""
+
+    CLOSED = 0
+    AWAITING_SPARE = 1
+    """Blocked, like the next: it is in no queue, and so holds up no other task."""
+    AWAITING_RETURN = 2
+    """Its turbine is away."""
+    QUEUED = 3
+    ATTENDED = 4
+    """A team is on its way, or at work."""
+    UNATTENDED = 5
+    TOWED_IN = 6
+    IN_PORT = 7
+    TOWED_OUT = 8
+    CARRIED = 9
+    """It is done in port, under the tow of another task."""
 
 
 class Choice(Code):
@@ -49,14 +83,22 @@ class Cause(Code):
     SHIFT = 3
     PEOPLE = 4
     VEHICLE = 5
+    SPARES = 6
+    PORT = 7
+    ASSETS = 8
 
 
 class Account(Code):
-    """What money for parts is spent on. The names are the result's, in capitals."""
+    """What money is spent on; the first three are for parts. The names are the result's."""
 
     CORRECTIVE = 0
     PREVENTIVE = 1
     REPLACEMENT = 2
+    TECHNICIANS = 3
+    VEHICLES = 4
+    FIXED = 5
+    SPARES = 6
+    PORT = 7
 
 
 class VisitMode(Code):
@@ -82,3 +124,10 @@ class Event(Code):
     CHARTER_CALL = 8
     CHARTER_START = 9
     CHARTER_END = 10
+    DELIVERY = 11
+    ABORT = 12
+    CANCEL = 13
+    TOW_START = 14
+    PORT_ARRIVAL = 15
+    PORT_DEPARTURE = 16
+    TOW_END = 17

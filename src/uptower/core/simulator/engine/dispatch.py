@@ -5,22 +5,21 @@ import math
 from uptower.core.contract.units import HOURS_PER_DAY
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.records import NONE
-from uptower.core.simulator.engine.access import INSTANT, has_shift, last_shift_start, update_window
-from uptower.core.simulator.engine.codes import (
-    PRIORITIES,
-    Cause,
-    UnitState,
+from uptower.core.simulator.engine.access import (
+    INSTANT,
+    fit_stint,
+    has_shift,
+    last_shift_start,
+    update_window,
 )
+from uptower.core.simulator.engine.codes import PRIORITIES, Cause, UnitState
+from uptower.core.simulator.engine.logistics_rows import QueueRow, UnitRow, VehicleRow
+from uptower.core.simulator.engine.plant_rows import TaskRow
 from uptower.core.simulator.engine.queues import book_waiting, first_task
 from uptower.core.simulator.engine.routing import plan_round
-from uptower.core.simulator.engine.tables import (
-    QueueRow,
-    Simulation,
-    TaskRow,
-    UnitRow,
-    VehicleRow,
-)
+from uptower.core.simulator.engine.tables import Simulation
 from uptower.core.simulator.engine.teams import send_team
+from uptower.core.simulator.engine.towing import begin_tow, obstacle_to_tow, tow_hours
 from uptower.core.simulator.engine.vehicles import home_at, travel_hours, turn_back
 
 # Only the likeliest few units of a list are considered, so a large fleet costs no more a task.
@@ -72,7 +71,7 @@ def _most_urgent_queue(sim: Simulation) -> tuple[int, float]:
 
 @inline_step
 def _hold_up(
-    sim: Simulation, queue: QueueRow, obstacle: Cause, until: float, retry_at: float
+    sim: Simulation, queue: QueueRow, obstacle: int, until: float, retry_at: float
 ) -> None:
     book_waiting(sim, queue)
     queue.obstacle, queue.obstacle_until, queue.retry_at = obstacle, until, retry_at
@@ -113,8 +112,10 @@ def _serve(sim: Simulation, index: int, short_of_people: int) -> bool:
     vehicle, task = sim.vehicles[queue.vehicle], sim.tasks[task_index]
     if not _is_open_for(sim, queue, vehicle, task):
         return False
-    turbine = sim.turbines[task.turbine]
-    way_out = travel_hours(vehicle, turbine.x_m - vehicle.x_m, turbine.y_m - vehicle.y_m)
+    if queue.people == 0:
+        return _serve_tow(sim, queue, task_index)
+    asset = sim.assets[task.asset]
+    way_out = travel_hours(vehicle, asset.x_m - vehicle.x_m, asset.y_m - vehicle.y_m)
     useful_hours = _useful_hours(vehicle, task, way_out)
     if now + useful_hours + way_out + 2 * vehicle.transfer_hours > vehicle.closes_at:
         _await_window(sim, queue, vehicle)  # too late even for a unit that is at the turbine
@@ -129,8 +130,16 @@ def _serve(sim: Simulation, index: int, short_of_people: int) -> bool:
         if unit != NONE:
             if sim.rules.by_route and not task.routed:
                 plan_round(sim, index, sim.units[unit])
-            else:
-                send_team(sim, task_index, unit, stint)
+                return True
+            starts_at, must_stop_at, collecting_hours = stint
+            if vehicle.work_limits != NONE or vehicle.transit_limits != NONE:
+                hours = max(min(must_stop_at - starts_at, task.hours_left), 0.0)
+                hours, retry_at = fit_stint(sim, vehicle, starts_at, hours, useful_hours)
+                if retry_at > now:
+                    _hold_up(sim, queue, Cause.WEATHER, now, retry_at)
+                    return False
+                must_stop_at = starts_at + hours
+            send_team(sim, task_index, unit, (starts_at, must_stop_at, collecting_hours))
             return True
 
     trip_hours = useful_hours + 2 * (way_out + vehicle.transfer_hours)
@@ -138,6 +147,22 @@ def _serve(sim: Simulation, index: int, short_of_people: int) -> bool:
     if now + trip_hours <= vehicle.closes_at:
         obstacle = _seek_team(sim, queue, trip_hours) if may_go else Cause.PEOPLE
     _hold_up(sim, queue, obstacle, vehicle.closes_at, vehicle.reopens_at)
+    return False
+
+
+@step
+def _serve_tow(sim: Simulation, queue: QueueRow, task: int) -> bool:
+    vehicle = sim.vehicles[queue.vehicle]
+    obstacle, unit = obstacle_to_tow(sim, task), sim.unit_links[vehicle.at_base].next
+    if obstacle != NONE:
+        _hold_up(sim, queue, obstacle, math.inf, math.inf)
+    elif sim.clock.now + tow_hours(sim, sim.assets[sim.tasks[task].asset])[1] > vehicle.closes_at:
+        _await_window(sim, queue, vehicle)
+    elif unit == vehicle.at_base or sim.units[unit].people > 0:
+        _hold_up(sim, queue, Cause.VEHICLE, vehicle.closes_at, vehicle.reopens_at)
+    else:
+        begin_tow(sim, task, unit)
+        return True
     return False
 
 
@@ -165,7 +190,7 @@ def _best_unit(
 
     With it come the stint's start, its latest end, and the hours that fetching the team will add.
     """
-    vehicle, turbine = sim.vehicles[queue.vehicle], sim.turbines[task.turbine]
+    vehicle, asset = sim.vehicles[queue.vehicle], sim.assets[task.asset]
     best, best_stint, best_score = NONE, (0.0, 0.0, 0.0), math.inf
     for head in (vehicle.in_field, vehicle.at_base):
         index = head
@@ -176,7 +201,7 @@ def _best_unit(
             unit = sim.units[index]
             if _people_at_hand(sim, vehicle, unit) < queue.people:
                 continue
-            hop = travel_hours(vehicle, turbine.x_m - unit.x_m, turbine.y_m - unit.y_m)
+            hop = travel_hours(vehicle, asset.x_m - unit.x_m, asset.y_m - unit.y_m)
             starts_at = max(sim.clock.now, unit.free_at) + hop + vehicle.transfer_hours
             is_detour = unit.teams > 0 and unit.state == UnitState.IN_FIELD
             collecting_hours = vehicle.transfer_hours + (hop if is_detour else 0.0)

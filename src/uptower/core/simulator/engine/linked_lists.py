@@ -1,8 +1,9 @@
 """Circular, doubly linked lists. A link in no list points at itself, like an empty head."""
 
-from uptower.core.numerics.kernel import inline_step
+from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.records import Rows
-from uptower.core.simulator.engine.tables import LinkRow
+from uptower.core.simulator.engine.logistics_rows import LinkRow
+from uptower.core.simulator.engine.tables import Simulation
 
 
 @inline_step
@@ -20,3 +21,10 @@ def link_after(links: Rows[LinkRow], before: int, index: int) -> None:
     links[index].previous = before
     links[index].next = after
     links[before].next = links[after].previous = index
+
+
+@step
+def file_unit(sim: Simulation, index: int, head: int, at_front: bool) -> None:
+    """Move a unit to a list. Those most likely to be of use go to the front."""
+    unlink(sim.unit_links, index)
+    link_after(sim.unit_links, head if at_front else sim.unit_links[head].previous, index)

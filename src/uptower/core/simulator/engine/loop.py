@@ -1,41 +1,38 @@
 """A replication from start to end: take whatever is due next, and send teams when that may help."""
 
+import math
+
 from uptower.core.contract.units import HOURS_PER_YEAR
-from uptower.core.model.hazard_kernels import (
-    age_at,
-)
+from uptower.core.model.hazard_kernels import age_at
 from uptower.core.numerics.borrowing import borrow
 from uptower.core.numerics.kernel import inline_step, kernel, step
 from uptower.core.numerics.randomness import random_bits
 from uptower.core.numerics.records import NONE
-from uptower.core.simulator.engine.access import weather_year
 from uptower.core.simulator.engine.ageing import rejuvenate
 from uptower.core.simulator.engine.agenda import earliest_slot
-from uptower.core.simulator.engine.codes import (
-    Appointment,
-    Priority,
-)
+from uptower.core.simulator.engine.books import begin_year, close_books, close_year
+from uptower.core.simulator.engine.charters import charter_is_due, schedule_campaign, want_vehicle
+from uptower.core.simulator.engine.codes import Appointment, Event, Phase, Priority
 from uptower.core.simulator.engine.dispatch import dispatch
+from uptower.core.simulator.engine.finishing import finish
+from uptower.core.simulator.engine.linked_lists import file_unit
+from uptower.core.simulator.engine.logbook import log
 from uptower.core.simulator.engine.production import book_production, run_or_stand
-from uptower.core.simulator.engine.queues import book_waiting
-from uptower.core.simulator.engine.tables import (
-    Simulation,
-)
-from uptower.core.simulator.engine.teams import book_repair_stint, team_is_due
-from uptower.core.simulator.engine.vehicles import book_hire, file_unit, unit_is_due
-from uptower.core.simulator.engine.visits import (
-    close_visit,
-    part_is_due,
-    schedule_service,
-    service_is_due,
-)
+from uptower.core.simulator.engine.queues import enqueue
+from uptower.core.simulator.engine.tables import Simulation
+from uptower.core.simulator.engine.tasks import hold_for, make_ready
+from uptower.core.simulator.engine.teams import team_is_due
+from uptower.core.simulator.engine.timers import first_timer, set_timer
+from uptower.core.simulator.engine.towing import reach_port, reconnect
+from uptower.core.simulator.engine.vehicles import unit_is_due
+from uptower.core.simulator.engine.visits import part_is_due, schedule_service, service_is_due
 
 
 @kernel
 def advance(tables: Simulation, events: int) -> bool:
-    """Play up to this many more events, and say whether the replication has ended."""
+    """Play up to this many more events, and say whether the clock's `end_year` has come."""
     sim = borrow(tables)
-    clock, rules = sim.clock, sim.rules
+    clock = sim.clock
     if clock.events == 0:
         _begin(sim)
     for _ in range(events):
@@ -45,13 +42,12 @@ def advance(tables: Simulation, events: int) -> bool:
         year_end = clock.year_start + HOURS_PER_YEAR
         clock.now = min(due_at, clock.dispatch_at, year_end)
         if clock.now == year_end:
-            _close_year(sim)
-            if clock.year == rules.years - 1:
-                _close_books(sim)
-                return True
+            close_year(sim)
             clock.year += 1
-            clock.year_start = year_end
-            clock.weather_year = weather_year(sim, clock.year)
+            begin_year(sim)
+            if clock.year == clock.end_year:
+                close_books(sim)
+                return True
         elif clock.now < due_at:  # all else that happens at this instant has happened
             dispatch(sim)
         else:
@@ -68,24 +64,56 @@ def _keep_appointment(sim: Simulation, slot: int) -> None:
         team_is_due(sim, slot - firsts[Appointment.TEAM])
     elif slot < firsts[Appointment.SERVICE]:
         unit_is_due(sim, slot - firsts[Appointment.UNIT])
-    else:
+    elif slot < firsts[Appointment.CHARTER]:
         service_is_due(sim, slot - firsts[Appointment.SERVICE])
+    elif slot < firsts[Appointment.TIMER]:
+        charter_is_due(sim, slot - firsts[Appointment.CHARTER])
+    else:
+        _timer_is_due(sim, first_timer(sim))
+
+
+@step
+def _timer_is_due(sim: Simulation, index: int) -> None:
+    """A task moves on to its next phase."""
+    task, now = sim.tasks[index], sim.clock.now
+    set_timer(sim, index, math.inf)
+    if task.phase == Phase.UNATTENDED:
+        book_production(sim, task.asset)
+        sim.assets[task.asset].tasks_in_hand -= 1
+        log(sim, now, Event.END, index, NONE)
+        finish(sim, index)
+        run_or_stand(sim, task.asset)
+    elif task.phase == Phase.TOWED_IN:
+        reach_port(sim, index)
+    elif task.phase == Phase.TOWED_OUT:
+        reconnect(sim, index)
+    elif task.ready_at > now:  # it was woken early, to call its charter
+        want_vehicle(sim, task)
+        set_timer(sim, index, task.ready_at)
+    elif task.phase == Phase.IN_PORT:
+        task.queue = sim.port.first_queue + Priority.OUTAGE
+        enqueue(sim, index, False)
+        want_vehicle(sim, task)
+    else:
+        log(sim, now, Event.DELIVERY, index, sim.works[task.work].vehicle)
+        hold_for(sim, task, NONE)
+        make_ready(sim, index)
 
 
 @step
 def _begin(sim: Simulation) -> None:
     clock, rules = sim.clock, sim.rules
-    clock.weather_year = weather_year(sim, clock.year)
+    begin_year(sim)
     if rules.has_thresholds:
         for index in range(len(sim.lives)):
             life, ages = sim.lives[index], sim.thresholds[index]
             ages.join_age = age_at(sim, life, rules.join_hazard)
             ages.call_age = age_at(sim, life, rules.call_hazard)
             ages.replace_age = age_at(sim, life, rules.replace_hazard)
-    for index in range(len(sim.turbines)):
-        turbine, turbine_key = sim.turbines[index], random_bits(clock.key, index)
-        for part in range(turbine.first_part, turbine.end_part):
-            sim.parts[part].key = random_bits(turbine_key, part - turbine.first_part)
+    for index in range(len(sim.assets)):
+        asset, asset_key = sim.assets[index], random_bits(clock.key, index)
+        for part in range(asset.first_part, asset.end_part):
+            sim.parts[part].key = random_bits(asset_key, part - asset.first_part)
             sim.parts[part].failed = True  # so that it draws a life, given its age today
             rejuvenate(sim, sim.parts[part], 0.0, 0.0)
         run_or_stand(sim, index)
@@ -94,44 +122,5 @@ def _begin(sim: Simulation) -> None:
         file_unit(sim, index, vehicle.off_hire if vehicle.chartered else vehicle.at_base, False)
     for index in range(len(sim.services)):
         schedule_service(sim, index)
-
-
-@step
-def _close_year(sim: Simulation) -> None:
-    year = sim.by_year[sim.clock.year]
-    for index in range(len(sim.turbines)):
-        book_production(sim, index)
-        year.potential_mwh += sim.turbines[index].booked_mwh
-        sim.turbines[index].booked_mwh = 0.0
-    year.lost_share = year.lost_mwh / max(year.potential_mwh, 1e-300)
     for index in range(len(sim.vehicles)):
-        book_hire(sim, index, 0.0)
-    year.cost_with_losses = year.running_cost + year.lost_mwh * sim.rules.price_per_mwh
-
-
-@step
-def _close_books(sim: Simulation) -> None:
-    """Count what is still under way at the end."""
-    now = sim.clock.now
-    for index in range(len(sim.queues)):
-        book_waiting(sim, sim.queues[index])
-    for index in range(len(sim.tasks)):
-        task = sim.tasks[index]
-        if not task.is_open:
-            continue
-        queue = sim.queues[task.queue]
-        sim.by_vehicle[queue.vehicle].open_tasks += 1
-        sim.by_vehicle[queue.vehicle].overdue_tasks += now - task.opened_at > min(
-            HOURS_PER_YEAR, now / 2
-        )
-        if queue.priority == Priority.STOPPED:
-            sim.by_component[sim.parts[index].component].stopped_hours += now - task.opened_at
-            if task.team != NONE:
-                book_repair_stint(sim, sim.teams[task.team])
-    for index in range(len(sim.turbines)):
-        if sim.turbines[index].is_visited:
-            close_visit(sim, sim.turbines[index])
-    for index in range(len(sim.units)):
-        unit = sim.units[index]
-        if unit.people > 0:
-            sim.by_vehicle[unit.vehicle].used_hours += now - unit.in_use_since
+        schedule_campaign(sim, index)

@@ -2,15 +2,10 @@
 
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.simulator.engine.access import shift_hours_until
-from uptower.core.simulator.engine.codes import (
-    Cause,
-    Priority,
-)
+from uptower.core.simulator.engine.codes import Cause, Phase, Priority
 from uptower.core.simulator.engine.linked_lists import link_after, unlink
-from uptower.core.simulator.engine.tables import (
-    QueueRow,
-    Simulation,
-)
+from uptower.core.simulator.engine.logistics_rows import QueueRow
+from uptower.core.simulator.engine.tables import Simulation
 
 
 @inline_step
@@ -50,6 +45,7 @@ def enqueue(sim: Simulation, task: int, at_front: bool) -> None:
         link_after(sim.queue_links, len(sim.queues), index)
         queue.ready_at = 0.0
     queue.length += 1
+    sim.tasks[task].phase = Phase.QUEUED
     if queue.ready_at <= sim.clock.now:
         sim.clock.dispatch_at = sim.clock.now
 

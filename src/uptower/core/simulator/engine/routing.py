@@ -5,11 +5,9 @@ A round is finished before the next is planned, so a remote turbine is never pas
 
 from uptower.core.numerics.kernel import step
 from uptower.core.simulator.engine.linked_lists import link_after, unlink
+from uptower.core.simulator.engine.logistics_rows import UnitRow
 from uptower.core.simulator.engine.queues import head_of
-from uptower.core.simulator.engine.tables import (
-    Simulation,
-    UnitRow,
-)
+from uptower.core.simulator.engine.tables import Simulation
 from uptower.core.simulator.engine.vehicles import travel_hours
 
 ROUND_TASKS = 12
@@ -18,11 +16,11 @@ ROUND_TASKS = 12
 @step
 def _leg_hours(sim: Simulation, unit: UnitRow, start: int, end: int) -> float:
     """Between two places on `sim.route`, where -1 is the unit's own."""
-    to = sim.turbines[sim.tasks[sim.route[end]].turbine]
+    to = sim.assets[sim.tasks[sim.route[end]].asset]
     x_m, y_m = unit.x_m, unit.y_m
     if start >= 0:
-        turbine = sim.turbines[sim.tasks[sim.route[start]].turbine]
-        x_m, y_m = turbine.x_m, turbine.y_m
+        asset = sim.assets[sim.tasks[sim.route[start]].asset]
+        x_m, y_m = asset.x_m, asset.y_m
     return travel_hours(sim.vehicles[unit.vehicle], to.x_m - x_m, to.y_m - y_m)
 
 

@@ -11,6 +11,8 @@ class Totals:
     """Services that fell due while the last one was still not done."""
     declined_works: float
     """Preventive work that was left out because its cost curve was too high."""
+    port_visits: float
+    port_hours: float
 
 
 class ModeTally:
@@ -24,14 +26,22 @@ class YearTally:
     lost_mwh: float
     lost_share: float
     failures: float
-    running_cost: float
-    """Parts and vehicles."""
-    cost_with_losses: float
+    potential_revenue: float
+    direct_cost: float
+    lost_revenue: float
+    total_cost: float
+    discounted_cost: float
+    """With the next, what the direct cost and the lost revenue are worth today."""
+    discounted_loss: float
+    services: float
+    missed_services: float
+    unpaid: float
+    """The price of the work that was wanted in it, less that of the work that was closed."""
 
 
-class TurbineTally:
+class AssetTally:
     downtime_hours: float
-    lost_mwh: float
+    lost_revenue: float
     failures: float
     cost: float
 
@@ -49,11 +59,19 @@ class ComponentTally:
 class VehicleTally:
     cost: float
     trips: float
+    aborts: float
     charters: float
     hired_hours: float
     used_hours: float
     open_tasks: float
     overdue_tasks: float
+
+
+class SpareTally:
+    orders: float
+    shortages: float
+    waiting_hours: float
+    shelf_hours: float
 
 
 class LogEntry:

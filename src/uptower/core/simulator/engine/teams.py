@@ -4,28 +4,26 @@ import math
 
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.records import NONE
-from uptower.core.simulator.engine.access import INSTANT
-from uptower.core.simulator.engine.ageing import rejuvenate
+from uptower.core.simulator.engine.access import INSTANT, fair_until, stay_in
 from uptower.core.simulator.engine.agenda import schedule
-from uptower.core.simulator.engine.choice import price
 from uptower.core.simulator.engine.codes import (
-    Account,
     Appointment,
     Cause,
     Event,
+    Phase,
     Priority,
     UnitState,
 )
+from uptower.core.simulator.engine.finishing import finish
+from uptower.core.simulator.engine.linked_lists import file_unit
 from uptower.core.simulator.engine.logbook import log
+from uptower.core.simulator.engine.logistics_rows import TeamRow
 from uptower.core.simulator.engine.production import book_production, run_or_stand
 from uptower.core.simulator.engine.queues import dequeue, enqueue
-from uptower.core.simulator.engine.tables import (
-    Simulation,
-    TaskRow,
-    TeamRow,
-)
-from uptower.core.simulator.engine.vehicles import collect, file_unit
-from uptower.core.simulator.engine.visits import close_task, close_visit, invite_worn_parts
+from uptower.core.simulator.engine.tables import Simulation
+from uptower.core.simulator.engine.tasks import fix_price
+from uptower.core.simulator.engine.vehicles import book_trip, collect
+from uptower.core.simulator.engine.visits import invite_worn_parts
 
 
 @step
@@ -36,7 +34,7 @@ def _board(sim: Simulation, index: int, people: int) -> None:
     if unit.state == UnitState.AT_BASE:
         unit.state = UnitState.IN_FIELD
         unit.boarding_at = clock.now
-        sim.by_vehicle[unit.vehicle].trips += 1
+        book_trip(sim, unit.vehicle)
         if unit.people == 0:
             unit.in_use_since = clock.now
         if vehicle.chartered:  # its charter ends when it is back
@@ -57,45 +55,52 @@ def send_team(
     sim: Simulation, task_index: int, unit_index: int, stint: tuple[float, float, float]
 ) -> None:
     clock, task, unit = sim.clock, sim.tasks[task_index], sim.units[unit_index]
-    queue, turbine = sim.queues[task.queue], sim.turbines[task.turbine]
+    queue, asset = sim.queues[task.queue], sim.assets[task.asset]
     dequeue(sim, task_index)
     _board(sim, unit_index, queue.people)
 
-    task.team = clock.free_team
+    task.phase, task.team = Phase.ATTENDED, clock.free_team
     team = sim.teams[task.team]
     clock.free_team = team.next_free
     team.task, team.unit, team.people = task_index, unit_index, queue.people
     team.left_at = clock.now
     team.starts_at, must_stop_at, team.collecting_hours = stint
     team.stops_at = max(min(team.starts_at + task.hours_left, must_stop_at), team.starts_at)
-    unit.free_at, unit.x_m, unit.y_m = team.starts_at, turbine.x_m, turbine.y_m
+    team.at_work = team.surprised = False
+    if sim.vehicles[unit.vehicle].actual_limits != NONE:
+        _meet_actual_weather(sim, team, sim.vehicles[unit.vehicle].actual_limits)
+    unit.free_at, unit.x_m, unit.y_m = team.starts_at, asset.x_m, asset.y_m
     unit.collecting_hours += team.collecting_hours
     task.routed = True
     log(sim, clock.now, Event.DEPARTURE, task_index, unit.vehicle)
 
     if sim.rules.has_thresholds and not task.begun and Event.FAILURE <= task.reason <= Event.CALL:
         invite_worn_parts(sim, task)
-    team.at_work = False
-    if (
-        queue.priority == Priority.STOPPED
-    ):  # the turbine stands already, so the arrival needs no event
-        _start_work(sim, task.team)
+    if task.priority <= Priority.STOPPED and not _goes_in_vain(team):
+        _start_work(sim, task.team)  # the asset stands already, so the arrival needs no event
     else:
         schedule(sim, Appointment.TEAM, task.team, team.starts_at)
 
 
 @step
+def _meet_actual_weather(sim: Simulation, team: TeamRow, limits: int) -> None:
+    enough = max(team.stops_at - INSTANT, team.starts_at + INSTANT)
+    foul_at = fair_until(sim, limits, team.starts_at, enough)
+    if foul_at < enough:
+        team.surprised, team.stops_at = True, foul_at
+
+
+@inline_step
+def _goes_in_vain(team: TeamRow) -> bool:
+    return team.surprised and team.stops_at == team.starts_at
+
+
+@step
 def _start_work(sim: Simulation, index: int) -> None:
     team = sim.teams[index]
-    task = sim.tasks[team.task]
-    turbine, work = sim.turbines[task.turbine], sim.works[task.work]
     team.at_work = True
-    turbine.teams += 1
-    if not task.begun:
-        task.begun = True
-        task.cost = work.cost
-        if task.service == NONE:
-            task.cost = price(sim, work, sim.parts[team.task], turbine.run_hours)
+    sim.assets[sim.tasks[team.task].asset].tasks_in_hand += 1
+    fix_price(sim, team.task)
     schedule(sim, Appointment.TEAM, index, team.stops_at)
     log(sim, team.starts_at, Event.START, team.task, sim.units[team.unit].vehicle)
 
@@ -110,77 +115,35 @@ def book_repair_stint(sim: Simulation, team: TeamRow) -> None:
 
 @inline_step
 def team_is_due(sim: Simulation, index: int) -> None:
-    """A team reaches its turbine, or finishes there, or must leave the rest for another day."""
+    """A team reaches its asset, or finishes there, or must leave the rest for another day."""
     team = sim.teams[index]
     task = sim.tasks[team.task]
-    book_production(sim, task.turbine)
-    if not team.at_work:
+    book_production(sim, task.asset)
+    if team.at_work or _goes_in_vain(team):
+        _leave(sim, index)
+    else:
         _start_work(sim, index)
-    else:
-        sim.turbines[task.turbine].teams -= 1
-        if sim.queues[task.queue].priority == Priority.STOPPED:
-            book_repair_stint(sim, team)
+    run_or_stand(sim, task.asset)
+
+
+@inline_step
+def _leave(sim: Simulation, index: int) -> None:
+    team = sim.teams[index]
+    task, vehicle = sim.tasks[team.task], sim.units[team.unit].vehicle
+    if task.priority == Priority.STOPPED:
+        book_repair_stint(sim, team)
+    if team.at_work:
+        sim.assets[task.asset].tasks_in_hand -= 1
         task.hours_left -= team.stops_at - team.starts_at
-        done = task.hours_left <= INSTANT
-        log(
-            sim,
-            sim.clock.now,
-            Event.END if done else Event.PAUSE,
-            team.task,
-            sim.units[team.unit].vehicle,
-        )
-        collect(sim, index)
-        if done:
-            _finish(sim, team.task)
-        else:
-            enqueue(sim, team.task, True)
-    run_or_stand(sim, task.turbine)
-
-
-@step
-def _finish(sim: Simulation, index: int) -> None:
-    task = sim.tasks[index]
-    turbine, work = sim.turbines[task.turbine], sim.works[task.work]
-    close_task(sim, task)
-    sim.account_costs[work.account] += task.cost
-    sim.by_year[sim.clock.year].running_cost += task.cost
-    sim.by_turbine[task.turbine].cost += task.cost
-    if sim.queues[task.queue].priority == Priority.SERVICE:
-        sim.totals.service_cost += task.cost
+        event = Event.END if task.hours_left <= INSTANT else Event.PAUSE
     else:
-        turbine.visit_cost += task.cost
-        if turbine.visit_tasks == 0:
-            close_visit(sim, turbine)
-    if task.service != NONE:
-        _finish_service(sim, task)
-        return
-
-    part = sim.parts[index]
-    tally = sim.by_component[part.component]
-    tally.cost += task.cost
-    if work.account == Account.PREVENTIVE:
-        tally.preventive_works += 1
-    elif work.age_reduction < math.inf:
-        tally.repairs += 1
+        sim.by_vehicle[vehicle].aborts += 1
+        event = Event.ABORT
+    if team.surprised:
+        stay_in(sim, sim.vehicles[vehicle])
+    log(sim, sim.clock.now, event, team.task, vehicle)
+    collect(sim, index)
+    if event == Event.END:
+        finish(sim, team.task)
     else:
-        tally.replacements += 1
-    if sim.queues[task.queue].priority == Priority.STOPPED:
-        turbine.broken = False
-        tally.stopped_hours += sim.clock.now - task.opened_at
-    rejuvenate(sim, part, turbine.run_hours, work.age_reduction)
-
-
-@step
-def _finish_service(sim: Simulation, task: TaskRow) -> None:
-    """A service's own work acts on those of its components that have no preventive work."""
-    sim.totals.services += 1
-    turbine = sim.turbines[task.turbine]
-    for index in range(turbine.first_part, turbine.end_part):
-        part = sim.parts[index]
-        if (
-            sim.maintains[task.service, part.component]
-            and sim.components[part.component].preventive == NONE
-            and not sim.tasks[index].is_open
-        ):
-            sim.by_component[part.component].preventive_works += 1
-            rejuvenate(sim, part, turbine.run_hours, sim.works[task.work].age_reduction)
+        enqueue(sim, team.task, True)

@@ -1,23 +1,17 @@
-"""The units of each vehicle: their charters, their way home, and the people aboard."""
+"""The units of each vehicle: their way home, and the people aboard."""
 
 import math
 
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.records import NONE
+from uptower.core.simulator.engine.access import first_fair_passage
 from uptower.core.simulator.engine.agenda import schedule
-from uptower.core.simulator.engine.codes import (
-    Appointment,
-    Event,
-    UnitState,
-)
-from uptower.core.simulator.engine.linked_lists import link_after, unlink
-from uptower.core.simulator.engine.logbook import log
-from uptower.core.simulator.engine.queues import wake_queues
-from uptower.core.simulator.engine.tables import (
-    Simulation,
-    UnitRow,
-    VehicleRow,
-)
+from uptower.core.simulator.engine.charters import begin_charter, end_charter
+from uptower.core.simulator.engine.codes import Account, Appointment, UnitState
+from uptower.core.simulator.engine.linked_lists import file_unit, unlink
+from uptower.core.simulator.engine.logistics_rows import UnitRow, VehicleRow
+from uptower.core.simulator.engine.money import pay
+from uptower.core.simulator.engine.tables import Simulation
 
 
 @inline_step
@@ -33,65 +27,13 @@ def home_at(sim: Simulation, unit: UnitRow) -> float:
     return max(sim.clock.now, unit.free_at) + way_home
 
 
-@step
-def file_unit(sim: Simulation, index: int, head: int, at_front: bool) -> None:
-    """Move a unit to a list. Those most likely to be of use go to the front."""
-    unlink(sim.unit_links, index)
-    link_after(sim.unit_links, head if at_front else sim.unit_links[head].previous, index)
-
-
-@step
-def book_hire(sim: Simulation, index: int, fee: float) -> None:
-    """Pay for a vehicle's hired units up to now, and a fee."""
-    vehicle, tally = sim.vehicles[index], sim.by_vehicle[index]
-    hours = vehicle.hired * (sim.clock.now - vehicle.booked_until)
-    vehicle.booked_until = sim.clock.now
-    cost = hours * vehicle.hourly_rate + fee
-    tally.hired_hours += hours
-    tally.cost += cost
-    sim.by_year[sim.clock.year].running_cost += cost
-
-
-@step
-def call_charters(sim: Simulation, index: int) -> None:
-    """Call one unit for every `charter_requests` open tasks, as far as there are any."""
-    vehicle = sim.vehicles[index]
-    while vehicle.open_tasks >= vehicle.charter_requests * (vehicle.engaged + 1):
-        unit = sim.unit_links[vehicle.off_hire].next
-        if unit == vehicle.off_hire:
-            return
-        unlink(sim.unit_links, unit)
-        sim.units[unit].state = UnitState.CALLED
-        vehicle.engaged += 1
-        schedule(sim, Appointment.UNIT, unit, sim.clock.now + vehicle.lead_hours)
-        log(sim, sim.clock.now, Event.CHARTER_CALL, NONE, index)
-
-
-@step
-def _begin_charter(sim: Simulation, index: int) -> None:
-    unit, now = sim.units[index], sim.clock.now
-    vehicle = sim.vehicles[unit.vehicle]
-    book_hire(sim, unit.vehicle, vehicle.mobilisation_cost)
-    sim.by_vehicle[unit.vehicle].charters += 1
-    vehicle.hired += 1
-    unit.hired_until = now + vehicle.charter_hours
-    unit.free_at = now
-    wake_queues(sim)
-    log(sim, now, Event.CHARTER_START, NONE, unit.vehicle)
-
-
-@step
-def _end_charter(sim: Simulation, index: int) -> None:
-    unit = sim.units[index]
-    vehicle = sim.vehicles[unit.vehicle]
-    book_hire(sim, unit.vehicle, 0.0)
-    vehicle.hired -= 1
-    vehicle.engaged -= 1
-    unit.state = UnitState.OFF_HIRE
-    file_unit(sim, index, vehicle.off_hire, True)
-    wake_queues(sim)
-    log(sim, sim.clock.now, Event.CHARTER_END, NONE, unit.vehicle)
-    call_charters(sim, unit.vehicle)
+@inline_step
+def book_trip(sim: Simulation, index: int) -> None:
+    tally, cost = sim.by_vehicle[index], sim.vehicles[index].cost_per_trip
+    tally.trips += 1
+    if cost > 0:
+        tally.cost += cost
+        pay(sim, Account.VEHICLES, cost, sim.clock.now)
 
 
 @step
@@ -100,7 +42,19 @@ def turn_back(sim: Simulation, index: int) -> None:
     unit = sim.units[index]
     vehicle = sim.vehicles[unit.vehicle]
     # Teams stop early enough for the way home, but the time kept for it is an estimate.
-    unit.free_at = max(min(home_at(sim, unit), unit.back_by), sim.clock.now)
+    lands_at = max(min(home_at(sim, unit), unit.back_by), sim.clock.now)
+    if vehicle.transit_limits != NONE:  # it waits on site until it may travel
+        leaves_at = min(max(sim.clock.now, unit.free_at), lands_at)
+        lands_at += first_fair_passage(sim, vehicle, leaves_at, lands_at - leaves_at) - leaves_at
+    expect_at_base(sim, index, lands_at)
+
+
+@inline_step
+def expect_at_base(sim: Simulation, index: int, lands_at: float) -> None:
+    """The unit takes no other work until then."""
+    unit = sim.units[index]
+    vehicle = sim.vehicles[unit.vehicle]
+    unit.free_at = lands_at
     unit.x_m, unit.y_m = vehicle.x_m, vehicle.y_m
     unit.state = UnitState.RETURNING
     vehicle.returning += 1
@@ -125,10 +79,10 @@ def collect(sim: Simulation, index: int) -> None:
     clock = sim.clock
     team = sim.teams[index]
     task, unit = sim.tasks[team.task], sim.units[team.unit]
-    turbine, vehicle = sim.turbines[task.turbine], sim.vehicles[unit.vehicle]
-    hop = travel_hours(vehicle, turbine.x_m - unit.x_m, turbine.y_m - unit.y_m)
+    asset, vehicle = sim.assets[task.asset], sim.vehicles[unit.vehicle]
+    hop = travel_hours(vehicle, asset.x_m - unit.x_m, asset.y_m - unit.y_m)
     unit.free_at = max(clock.now, unit.free_at + hop) + vehicle.transfer_hours
-    unit.x_m, unit.y_m = turbine.x_m, turbine.y_m
+    unit.x_m, unit.y_m = asset.x_m, asset.y_m
     unit.teams -= 1
     unit.collecting_hours = unit.collecting_hours - team.collecting_hours if unit.teams else 0.0
     unit.idle += team.people
@@ -150,10 +104,10 @@ def unit_is_due(sim: Simulation, index: int) -> None:
     next_due = math.inf
     if unit.state == UnitState.AT_BASE:
         schedule(sim, Appointment.UNIT, index, next_due)
-        _end_charter(sim, index)
+        end_charter(sim, index)
         return
     if unit.state == UnitState.CALLED:
-        _begin_charter(sim, index)
+        begin_charter(sim, index)
     else:
         vehicle.returning -= 1
         clock.people_at_base += unit.homebound

@@ -1,6 +1,6 @@
-"""A farm's turbines as the engine's tables. No policy changes these, so all of them share one."""
+"""A farm's turbines and assets as the engine's tables. All policies share one."""
 
-import math
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -8,153 +8,174 @@ import numpy as np
 
 from uptower.core.contract.context import Context
 from uptower.core.contract.units import HOURS_PER_DAY
+from uptower.core.model.assets import Asset
 from uptower.core.model.farm import Farm
 from uptower.core.model.farm_turbines import FarmTurbine, TurbineType
-from uptower.core.model.hazard import Hazard
-from uptower.core.model.hazard_tables import hazard_tables
-from uptower.core.model.turbine import Component
-from uptower.core.model.work import Work
+from uptower.core.model.life import Life
+from uptower.core.numerics.arrays import Integers
 from uptower.core.numerics.records import NONE, table, table_of
-from uptower.core.simulator.engine import tables
-from uptower.core.simulator.engine.codes import (
-    PRIORITIES,
-    Account,
-)
+from uptower.core.simulator.engine.codes import Method
+from uptower.core.simulator.engine.plant_rows import AssetRow, ComponentRow, PartRow, TaskRow
+from uptower.core.simulator.setup.connections import feeders_of
+from uptower.core.simulator.setup.lives import FarmLives
 from uptower.core.simulator.setup.weather_tables import Production, productions_of
+from uptower.core.simulator.setup.works import Works
 
 
 class Equipment:
-    """Components are numbered through all the types, and parts through all the turbines."""
+    """The engine's assets are the turbines and then the farm's `assets`. Components are numbered
+    through the types and then the assets, and parts through the engine's assets."""
 
     def __init__(self, farm: Farm, context: Context) -> None:
         self.farm = farm
-        self.components = [(kind, each) for kind in farm.turbine_types for each in kind.components]
-        self.work_fields: list[str] = []
-        """For each work of each component, the name of its field."""
-        self.crews: list[tuple[int, int]] = []
-        """The distinct pairs of vehicle and team size that these works need."""
-        self.work_rows: list[dict[str, Any]] = []
-        rows = [self._component_row(component) for _, component in self.components]
-        self.component_table = table_of(tables.ComponentRow, rows)
-
-        self._hazards: list[Hazard] = []
-        self._first_lives: dict[object, int] = {}
-        self.turbine_table, self.part_table = self._turbines_and_parts(context)
-        self.hazard_tables = hazard_tables(self._hazards, HOURS_PER_DAY)
+        self.placed: list[FarmTurbine | Asset] = [*farm.placed_turbines, *farm.assets]
+        self._indices = {each.id: index for index, each in enumerate(self.placed)}
+        self.works = Works(farm)
+        owners = [(owner, owner.names) for _, owner in farm.placed_owners]
+        self.components = [(owner, each) for owner, _ in owners for each in owner.components]
+        self.component_table = table_of(
+            ComponentRow,
+            [
+                self.works.add_component(each, names)
+                for owner, names in owners
+                for each in owner.components
+            ],
+        )
+        self.lives = FarmLives()
+        self.part_table, part_counts = self._parts(context)
+        self.given_lives = self.lives.tables(lambda: context.progress(0.0))
+        self.asset_table, self.feeders = self._assets(part_counts)
         self.part_critical = self.component_table["critical"][self.part_table["component"]]
         self.part_derates = self.component_table["derate"][self.part_table["component"]]
+
+        self.own_services = [each.service for each in farm.own_services]
+        self._serviced = [
+            np.array([self._indices[name] for name in each.ids]) for each in farm.own_services
+        ]
         self._task_tables: dict[int, Any] = {}
 
     @cached_property
     def steps_per_event(self) -> int:
-        """The most parts and terms of hazards that one event may have to go through."""
-        parts = max(len(kind.components) for kind in self.farm.turbine_types)
-        return parts * max(hazard.term_count for hazard in self._hazards)
+        """The most parts, terms of hazards and timers that one event may have to go through."""
+        assets, lives = self.asset_table, self.given_lives.hazards.lives
+        parts = int((assets["end_part"] - assets["first_part"]).max())
+        terms = int((lives["end_term"] - lives["first_term"]).max())
+        feeders = int((assets["end_feeder"] - assets["first_feeder"]).max())
+        has_timers = any(row["method"] != Method.TEAM for row in self.works.rows)
+        timers = len(assets) if has_timers or self.farm.spares else 0
+        return parts * (terms + feeders) + timers
 
-    def task_table(self, services: int) -> Any:
-        """A task for each part, then one for each service and turbine."""
-        if services not in self._task_tables:
-            turbines = np.arange(len(self.turbine_table))
-            sizes = self.turbine_table["end_part"] - self.turbine_table["first_part"]
-            self._task_tables[services] = table(
-                tables.TaskRow,
-                len(self.part_table) + services * turbines.size,
-                turbine=np.append(np.repeat(turbines, sizes), np.tile(turbines, services)),
-                service=np.repeat(
-                    np.arange(NONE, services), [len(self.part_table)] + services * [turbines.size]
-                ),
+    def serviced_assets(self, policy_services: int) -> list[Integers]:
+        """For each of the farm's own services, and then for each of a policy's."""
+        return self._serviced + policy_services * [np.arange(len(self.farm.placed_turbines))]
+
+    @cached_property
+    def maintained_by_own_services(self) -> Any:
+        maintains = np.zeros((len(self.own_services), len(self.components)), bool)
+        for row, service, assets in zip(maintains, self.own_services, self._serviced, strict=True):
+            parts = np.isin(self._part_assets, assets)
+            for index in np.unique(self.part_table["component"][parts]).tolist():
+                row[index] = service.maintains(self.components[index][1])
+        return maintains
+
+    def task_table(self, policy_services: int) -> Any:
+        """A task for each part, then one for each service and each asset that gets it."""
+        if policy_services not in self._task_tables:
+            groups = [self._part_assets, *self.serviced_assets(policy_services)]
+            assets = np.concatenate(groups)
+            self._task_tables[policy_services] = table(
+                TaskRow,
+                assets.size,
+                asset=assets,
+                service=np.repeat(np.arange(NONE, len(groups) - 1), list(map(len, groups))),
+                next_of_asset=_rings(assets),
             )
-        return self._task_tables[services]
+        return self._task_tables[policy_services]
 
-    def _component_row(self, component: Component) -> dict[str, Any]:
-        replaces = component.repair is not None and component.corrective.age_reduction_days is None
-        accounts = {
-            "corrective": Account.REPLACEMENT if replaces else Account.CORRECTIVE,
-            "repair": Account.CORRECTIVE,
-            "preventive": Account.PREVENTIVE,
-        }
-        index = dict.fromkeys(accounts, NONE)
-        for field, work in component.works().items():
-            index[field] = len(self.work_fields)
-            self.work_fields.append(field)
-            self.work_rows.append(work_row(work, accounts[field], self.farm, self.crews))
-        # Preventive work that renews is the planned way to replace; other such work is a repair.
-        renews = component.preventive is not None and not component.preventive.age_reduction_days
-        repairs_instead = component.repair is None and not renews
-        return {
-            **index,
-            "critical": component.critical,
-            "derate": component.derate,
-            "called_replacement": index["preventive" if renews else "corrective"],
-            "called_repair": index["preventive" if repairs_instead else "repair"],
-        }
+    @cached_property
+    def _part_assets(self) -> Integers:
+        counts = self.asset_table["end_part"] - self.asset_table["first_part"]
+        return np.repeat(np.arange(counts.size), counts)
 
-    def _turbines_and_parts(self, context: Context) -> tuple[Any, Any]:
-        kinds = {kind.name: kind for kind in self.farm.turbine_types}
-        sizes = [len(kind.components) for kind in kinds.values()]
-        first_components = dict(zip(kinds, np.cumsum([0, *sizes]).tolist(), strict=False))
-        productions = productions_of(self.farm)
-        curves = {name: productions.index(Production.of(kind)) for name, kind in kinds.items()}
-        turbines = []
+    def _parts(self, context: Context) -> tuple[Any, list[int]]:
+        """With how many of them each asset has."""
         components: list[int] = []
         lives: list[int] = []
         ages_days: list[float] = []
-        for turbine in self.farm.placed_turbines:
-            kind = kinds[turbine.type]
-            count, first_part = len(kind.components), len(components)
-            first_life = self._first_life(kind, turbine, context)
-            lives += range(first_life, first_life + count)
-            components += range(first_components[kind.name], first_components[kind.name] + count)
-            ages = {override.name: override.age_days for override in turbine.components}
-            ages_days += [ages.get(name, 0.0) for name in kind.names]
-            turbines.append(
-                {
-                    "x_m": turbine.x_m,
-                    "y_m": turbine.y_m,
-                    "curve": curves[kind.name],
-                    "first_part": first_part,
-                    "end_part": first_part + count,
-                }
-            )
-        born_at = -HOURS_PER_DAY * np.array(ages_days)
-        parts = table(tables.PartRow, len(lives), component=components, life=lives, born_at=born_at)
-        return table_of(tables.TurbineRow, turbines), parts
-
-    def _first_life(self, kind: TurbineType, turbine: FarmTurbine, context: Context) -> int:
-        """Where this turbine's lives begin. Turbines with the same lives share them."""
-        own = {each.name: each.life for each in turbine.components if each.life is not None}
-        key = kind.name, frozenset(own.items())
-        if key not in self._first_lives:
+        counts = []
+        for first_component, life_rows, ages in self._parts_by_asset():
             context.progress(0.0)
-            self._first_lives[key] = len(self._hazards)
-            components = [
-                each.model_copy(update={"life": own[each.name]}) if each.name in own else each
-                for each in kind.components
-            ]
-            varied = kind.model_copy(update={"components": components})
-            coupled = kind.is_correlated
-            self._hazards += varied.correlated_hazards() if coupled else varied.own_hazards()
-        return self._first_lives[key]
+            components += range(first_component, first_component + len(life_rows))
+            lives += life_rows
+            ages_days += ages
+            counts.append(len(life_rows))
+        born_at = -HOURS_PER_DAY * np.array(ages_days)
+        return table(PartRow, len(lives), component=components, life=lives, born_at=born_at), counts
+
+    def _parts_by_asset(self) -> Iterator[tuple[int, list[int], list[float]]]:
+        """Its first component, and its parts' lives and ages."""
+        kinds, first = {}, 0
+        for kind in self.farm.turbine_types:
+            kinds[kind.name] = kind, first, kind.names
+            first += len(kind.components)
+        rows: dict[object, list[int]] = {}
+        for turbine in self.farm.placed_turbines:
+            kind, first_component, names = kinds[turbine.type]
+            own = {each.name: each.life for each in turbine.components if each.life is not None}
+            key = kind.name, frozenset(own.items())
+            if key not in rows:
+                rows[key] = self._life_rows(
+                    kind, [own.get(c.name, c.life) for c in kind.components]
+                )
+            ages = {override.name: override.age_days for override in turbine.components}
+            yield first_component, rows[key], [ages.get(name, 0.0) for name in names]
+        for asset in self.farm.assets:
+            lives = [component.life for component in asset.components]
+            yield first, self.lives.rows_of(asset.components, lives), [0.0] * len(lives)
+            first += len(lives)
+
+    def _life_rows(self, kind: TurbineType, lives: Sequence[Life]) -> list[int]:
+        if kind.is_correlated:
+            return self.lives.correlated_rows_of(kind, lives)
+        return self.lives.rows_of(kind.components, lives)
+
+    def _assets(self, part_counts: list[int]) -> tuple[Any, Integers]:
+        farm, productions = self.farm, productions_of(self.farm)
+        curves = {kind.name: productions.index(Production.of(kind)) for kind in farm.turbine_types}
+        capacities = {kind.name: kind.capacity_kw for kind in farm.turbine_types}
+        types = [turbine.type for turbine in farm.placed_turbines]
+        parents = [self._indices.get(each.connects_to or "", NONE) for each in self.placed]
+        order, firsts, ends = feeders_of(parents)
+        is_turbine = np.arange(len(self.placed)) < len(types)
+        turbines_before = np.append(0, is_turbine[order].cumsum())
+        # A turbine itself, or the first that feeds through an asset.
+        first_turbines = order[is_turbine[order]][
+            turbines_before[firsts - 1].clip(0, len(types) - 1)
+        ]
+        capacity_kw = np.array([capacities[name] for name in types] + len(farm.assets) * [0.0])
+        assets = table(
+            AssetRow,
+            len(self.placed),
+            is_turbine=is_turbine,
+            x_m=[each.x_m for each in self.placed],
+            y_m=[each.y_m for each in self.placed],
+            curve=np.array([curves[name] for name in types])[first_turbines],
+            first_part=np.cumsum(part_counts) - part_counts,
+            end_part=np.cumsum(part_counts),
+            parent=parents,
+            first_feeder=firsts,
+            end_feeder=ends,
+            turbines=turbines_before[ends] - turbines_before[firsts - 1],
+            capacity_share=capacity_kw / max(capacity_kw.sum(), 1e-300),
+        )
+        return assets, order
 
 
-def work_row(
-    work: Work, account: Account, farm: Farm, crews: list[tuple[int, int]]
-) -> dict[str, Any]:
-    """A `WorkRow`. Adds the work's vehicle and team size to `crews` if they are new."""
-    names = [vehicle.name for vehicle in farm.vehicles]
-    crew = names.index(work.vehicle or names[0]), work.technicians
-    if crew not in crews:
-        crews.append(crew)
-    curve = work.cost_curve
-    return {
-        "hours": work.hours,
-        "cost": curve.cost_per_day * work.days if curve else work.cost,
-        "has_curve": curve is not None,
-        "steepness": 1 - curve.feasibility if curve else 0.0,
-        "min_reliability": curve.min_reliability if curve else 0.0,
-        "max_reliability": curve.max_reliability if curve else 0.0,
-        "max_multiple": curve.max_multiple if curve else 0.0,
-        "age_reduction": (work.age_reduction_days or math.inf) * HOURS_PER_DAY,
-        "first_queue": crews.index(crew) * PRIORITIES,
-        "account": account,
-    }
+def _rings(assets: Integers) -> Integers:
+    """For each task, the next of the same asset, and for the last of them the first."""
+    order = assets.argsort(kind="stable")
+    ordered, places = assets[order], np.arange(assets.size)
+    is_last = np.append(ordered[1:] != ordered[:-1], True)
+    rings = np.empty_like(order)
+    rings[order] = order[np.where(is_last, np.searchsorted(ordered, ordered), places + 1)]
+    return rings

@@ -1,12 +1,11 @@
 """Weather as the engine needs it, so that it never steps through the hours.
 
 Energy is a running sum for each power curve. Access is the end of the fair or foul spell that each
-hour is in, for each pair of limits. Recorded years are tabled once, synthetic ones for each
-replication.
+hour is in, for each set of limits, by the forecast or by the actual weather. Recorded years are
+tabled once, synthetic ones for each replication.
 """
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -16,10 +15,11 @@ from uptower.core.contract.context import Context
 from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.model.farm import Farm
 from uptower.core.model.farm_turbines import MAX_WIND_MS, TurbineType
-from uptower.core.model.logistics import Vehicle
 from uptower.core.model.recorded_weather import RecordedYears
 from uptower.core.numerics.arrays import Floats, Integers
 from uptower.core.numerics.kernel import kernel
+from uptower.core.simulator.setup.forecast import WindAndWaves, forecast_of
+from uptower.core.simulator.setup.limits import Limits
 from uptower.core.simulator.setup.synthetic_weather import Climate
 
 _BINS_PER_MS = 20
@@ -48,18 +48,23 @@ def productions_of(farm: Farm) -> list[Production]:
     return list(dict.fromkeys(map(Production.of, farm.turbine_types)))
 
 
-def limits_of(vehicle: Vehicle) -> tuple[float | None, float | None]:
-    return vehicle.max_wind_ms, vehicle.max_wave_m
-
-
-def distinct_limits(farm: Farm) -> list[tuple[float | None, float | None]]:
-    return [pair for pair in dict.fromkeys(map(limits_of, farm.vehicles)) if pair != (None, None)]
-
-
-@dataclass(frozen=True, eq=False)
 class WeatherTables:
-    energy_mwh: Floats
-    spells: NDArray[np.int16]
+    """One replication's weather."""
+
+    def __init__(
+        self, energy_mwh: Floats, revenue: Floats, actual: WindAndWaves, forecast: WindAndWaves
+    ) -> None:
+        self.energy_mwh, self.revenue = energy_mwh, revenue
+        self.actual, self._forecast = actual, forecast
+        self._spells: dict[tuple[Limits, ...], NDArray[np.int16]] = {}
+
+    def spells(self, limits: tuple[Limits, ...]) -> NDArray[np.int16]:
+        if limits not in self._spells:
+            spells = np.empty((len(limits), *self.actual.wind_ms.shape), np.int16)
+            for each, table in zip(limits, spells, strict=True):
+                _find_spells(each.met_by(self.actual if each.is_actual else self._forecast), table)
+            self._spells[limits] = spells
+        return self._spells[limits]
 
 
 class WeatherSource:
@@ -68,8 +73,8 @@ class WeatherSource:
     def __init__(self, farm: Farm, years: int, context: Context) -> None:
         self._productions = productions_of(farm)
         self._segments = [_segments(production) for production in self._productions]
-        self._limits = distinct_limits(farm)
-        self._years = years
+        self._years, self._error = years, farm.forecast_error
+        self._hourly_prices = farm.price_profile if farm.price_by_hour else None
         self.recorded = farm.recorded_years(context.library)
         if self.recorded is not None:
             self._recorded_tables = self._table_record(self.recorded, context)
@@ -78,44 +83,44 @@ class WeatherSource:
             self._climate = Climate.of(farm.weather.synthetic)
 
     def tables(self, key: np.uint64) -> WeatherTables:
-        if self.recorded is not None:
-            return self._recorded_tables
-        wind_ms, wave_m = np.empty((2, self._years, YEAR_HOURS))
-        self._climate.draw(key, wind_ms, wave_m)
-        tables = self._with_spells(wind_ms, wave_m)
-        for segments, energy_mwh in zip(self._segments, tables.energy_mwh, strict=True):
-            _sum_energy(wind_ms, *segments, 0.0, energy_mwh)
-        return tables
+        tables = self._table_climate(key) if self.recorded is None else self._recorded_tables
+        if self._error is None:
+            return tables
+        forecast = forecast_of(tables.actual, self._error, key)
+        return WeatherTables(tables.energy_mwh, tables.revenue, tables.actual, forecast)
+
+    def _table_climate(self, key: np.uint64) -> WeatherTables:
+        hours = WindAndWaves(*np.empty((2, self._years, YEAR_HOURS)))
+        self._climate.draw(key, *hours)
+        energy_mwh = np.empty((len(self._productions), self._years, YEAR_HOURS + 1))
+        for segments, sums in zip(self._segments, energy_mwh, strict=True):
+            _sum_energy(hours.wind_ms, *segments, 0.0, sums)
+        return WeatherTables(energy_mwh, self._revenue(energy_mwh), hours, hours)
 
     def _table_record(self, years: RecordedYears, context: Context) -> WeatherTables:
-        waves = years.wind_ms if years.wave_m is None else years.wave_m  # then no limit reads it
-        tables = self._with_spells(years.wind_ms, waves)
+        energy_mwh = np.empty((len(self._productions), len(years.wind_ms), YEAR_HOURS + 1))
         known_hours = np.count_nonzero(~np.isnan(years.wind_ms))
         for index, production in enumerate(self._productions):
             context.progress(0.0)
-            wind_ms, energy_mwh = years.wind_ms, tables.energy_mwh[index]
+            wind_ms, sums = years.wind_ms, energy_mwh[index]
             if years.temperature_c is not None:
                 too_cold = years.temperature_c < production.min_temperature_c
                 too_warm = years.temperature_c > production.max_temperature_c
                 wind_ms = np.where((too_cold | too_warm) & ~np.isnan(wind_ms), -1.0, wind_ms)
-            _sum_energy(wind_ms, *self._segments[index], 0.0, energy_mwh)
+            _sum_energy(wind_ms, *self._segments[index], 0.0, sums)
             if known_hours < wind_ms.size:  # a blank hour is worth the mean, not nothing
-                mean_mw = energy_mwh[:, -1].sum() / known_hours
-                _sum_energy(wind_ms, *self._segments[index], mean_mw, energy_mwh)
-        return tables
+                mean_mw = sums[:, -1].sum() / known_hours
+                _sum_energy(wind_ms, *self._segments[index], mean_mw, sums)
+        waves = years.wind_ms if years.wave_m is None else years.wave_m  # then no limit reads it
+        hours = WindAndWaves(years.wind_ms, waves)
+        return WeatherTables(energy_mwh, self._revenue(energy_mwh), hours, hours)
 
-    def _with_spells(self, wind_ms: Floats, wave_m: Floats) -> WeatherTables:
-        """Tables whose energy is yet to be filled in."""
-        spells = np.empty((len(self._limits), *wind_ms.shape), np.int16)
-        for (max_wind_ms, max_wave_m), table in zip(self._limits, spells, strict=True):
-            fair = np.ones(wind_ms.shape, bool)  # a blank hour is within no limit
-            if max_wind_ms is not None:
-                fair &= wind_ms <= max_wind_ms
-            if max_wave_m is not None:
-                fair &= wave_m <= max_wave_m
-            _find_spells(fair, table)
-        energy_mwh = np.empty((len(self._productions), len(wind_ms), YEAR_HOURS + 1))
-        return WeatherTables(energy_mwh, spells)
+    def _revenue(self, energy_mwh: Floats) -> Floats:
+        if self._hourly_prices is None:
+            return energy_mwh
+        revenue = np.zeros_like(energy_mwh)
+        np.cumsum(np.diff(energy_mwh) * self._hourly_prices, axis=-1, out=revenue[..., 1:])
+        return revenue
 
 
 def _segments(production: Production) -> tuple[Floats, Integers]:

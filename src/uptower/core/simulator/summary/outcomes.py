@@ -1,77 +1,97 @@
-"""What is kept of replications: the main figures of each, and the moments of all their tallies."""
+"""The main figures of each replication."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
 
 from uptower.core.contract.units import HOURS_PER_YEAR
 from uptower.core.numerics.arrays import Floats
-from uptower.core.numerics.estimate import half_widths_from_squares
-from uptower.core.simulator.engine.codes import (
-    Account,
-)
 from uptower.core.simulator.setup.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """The main figures of each replication. Money is for one year."""
+    """Arrays of (replications,), or of (replications, 2) if they were crossed. Money is for one
+    year within the horizon, unless its name says otherwise."""
 
+    has_long_run: bool
+    """Without one, the long run's figures are the horizon's, and nothing is left behind."""
     time_availability: Floats
     energy_availability: Floats
-    account_costs: Floats  # (replications, accounts)
-    vehicle_cost: Floats
+    energy_mwh: Floats
+    account_costs: Floats
+    """With a last axis of accounts."""
     direct_cost: Floats
     lost_revenue: Floats
+    present_value: Floats
     missed_share: Floats
     """Of the services that were either done or missed."""
+    left_behind: Floats
+    long_run_availability: Floats
+    long_run_missed_share: Floats
 
     @classmethod
-    def empty(cls, replications: int) -> Self:
-        time, energy, vehicles, direct, lost, missed = np.zeros((6, replications))
+    def of(cls, scenario: Scenario, tallies: Any) -> Self:
+        all_years, long_run = tallies["by_year"], scenario.long_run
+        by_year = all_years[..., : scenario.years]
+        turbine_hours = len(scenario.farm.placed_turbines) * HOURS_PER_YEAR
+
+        def mean(name: str) -> Floats:
+            return np.asarray(by_year[name].sum(-1) / scenario.years)
+
+        def long_mean(name: str) -> Floats:
+            return long_run.mean(all_years[name]) if long_run else mean(name)
+
+        lost_mwh, potential_mwh = mean("lost_mwh"), mean("potential_mwh")
+        direct_cost, lost_revenue = mean("direct_cost"), mean("lost_revenue")
+        left_behind = np.zeros_like(direct_cost)
+        if long_run:
+            postponed = _postponed_cost(scenario, long_mean("potential_revenue") / turbine_hours)
+            long_run_cost = long_mean("total_cost") + long_mean("unpaid") + postponed
+            left_behind = long_run_cost - direct_cost - lost_revenue
+        inflated = by_year["discounted_cost"] * scenario.price_levels
         return cls(
-            time, energy, np.zeros((replications, len(Account))), vehicles, direct, lost, missed
+            has_long_run=long_run is not None,
+            time_availability=1 - (mean("downtime_hours") / turbine_hours).clip(0, 1),
+            energy_availability=1 - (lost_mwh / potential_mwh.clip(1e-300)).clip(0, 1),
+            energy_mwh=(potential_mwh - lost_mwh).clip(0),
+            account_costs=tallies["account_costs"] / scenario.years,
+            direct_cost=direct_cost,
+            lost_revenue=lost_revenue,
+            present_value=(inflated + by_year["discounted_loss"]).sum(-1),
+            missed_share=_share(mean("missed_services"), mean("services")),
+            left_behind=left_behind,
+            long_run_availability=1 - (long_mean("downtime_hours") / turbine_hours).clip(0, 1),
+            long_run_missed_share=_share(long_mean("missed_services"), long_mean("services")),
         )
 
-    def record(self, first: int, scenario: Scenario, tallies: Any) -> None:
-        rows, by_year = slice(first, first + len(tallies)), tallies["by_year"]
-        turbine_hours = len(scenario.farm.placed_turbines) * HOURS_PER_YEAR
-        stopped_share = by_year["downtime_hours"].mean(1) / turbine_hours
-        lost_mwh, potential_mwh = by_year["lost_mwh"].mean(1), by_year["potential_mwh"].mean(1)
-        self.time_availability[rows] = 1 - stopped_share.clip(0, 1)
-        self.energy_availability[rows] = 1 - (lost_mwh / potential_mwh.clip(1e-300)).clip(0, 1)
-        self.account_costs[rows] = tallies["account_costs"] / scenario.years
-        self.vehicle_cost[rows] = tallies["by_vehicle"]["cost"].sum(1) / scenario.years
-        self.direct_cost[rows] = by_year["running_cost"].mean(1) + scenario.wages_per_year
-        self.lost_revenue[rows] = lost_mwh * scenario.farm.price_per_mwh
-        missed, done = tallies["totals"]["missed_services"], tallies["totals"]["services"]
-        self.missed_share[rows] = missed / (missed + done).clip(1)
+    @classmethod
+    def joined(cls, blocks: Sequence[Self]) -> Self:
+        names = [field.name for field in fields(cls)[1:]]
+        arrays = (np.concatenate([getattr(block, name) for block in blocks]) for name in names)
+        return cls(blocks[0].has_long_run, *arrays)
 
     @property
     def total_cost(self) -> Floats:
         return self.direct_cost + self.lost_revenue
 
+    @property
+    def long_run_cost(self) -> Floats:
+        """What policies are judged by."""
+        return self.total_cost + self.left_behind
 
-class TallyMoments:
-    """The mean and spread of every tally, in memory that does not grow with the replications."""
 
-    def __init__(self, tally_type: np.dtype[np.void]) -> None:
-        self._type = tally_type
-        self.count = 0
-        self._mean, self._squares = np.zeros((2, tally_type.itemsize // 8))
+def _share(part: Floats, rest: Floats) -> Floats:
+    return np.asarray(part / (part + rest).clip(1e-300))
 
-    def add(self, tallies: Any) -> None:
-        """Merge a block of replications (Chan, Golub and LeVeque 1979)."""
-        values = tallies.view(float).reshape(len(tallies), -1)
-        block_mean, total = values.mean(axis=0), self.count + len(values)
-        shift = block_mean - self._mean
-        self._squares += ((values - block_mean) ** 2).sum(axis=0)
-        self._squares += shift**2 * (self.count * len(values) / total)
-        self._mean += shift * (len(values) / total)
-        self.count = total
 
-    def means_and_half_widths(self) -> tuple[Any, Any]:
-        """Two records of the tally's type."""
-        half_widths = half_widths_from_squares(self._squares, self.count)
-        return self._mean.view(self._type)[0], half_widths.view(self._type)[0]
+def _postponed_cost(scenario: Scenario, revenue_per_hour: Floats) -> Floats:
+    assert scenario.long_run is not None
+    # It is linear in the revenue, which differs between replications.
+    free, at_one = (
+        scenario.long_run.postponed_cost(scenario.farm, scenario.policy, each)
+        for each in (0.0, 1.0)
+    )
+    return free + (at_one - free) * revenue_per_hour

@@ -3,78 +3,132 @@
 from collections.abc import Iterator
 from typing import Any
 
+from uptower.core.contract.errors import Step
+from uptower.core.contract.warnings import WarningDetail, warning
 from uptower.core.model.farm import Farm
 from uptower.core.model.recorded_weather import RecordedYears
 from uptower.core.simulator.setup.scenario import Scenario
 
-_FEW_WEATHER_YEARS = 5
 # Less than this many pieces of work a replication is bad luck, not a fault of the policy.
 _NOTABLE_COUNT = 0.1
 _NOTABLE_SHARE = 0.01
 
 
-def farm_warnings(farm: Farm, recorded: RecordedYears | None) -> Iterator[str]:
-    if any(kind.downtime_cost_per_day for kind in farm.turbine_types):
-        yield (
+def farm_warnings(farm: Farm, recorded: RecordedYears | None) -> Iterator[WarningDetail]:
+    yield from _ignored_fields(farm, recorded)
+    logged = [place for place, work in farm.placed_works if work.is_logged]
+    if logged:
+        yield _logged_downtime("farm", *logged[0])
+    for index, kind in enumerate(farm.turbine_types):
+        yield from kind.input_warnings([], "farm", "turbine_types", index)
+    for index, asset in enumerate(farm.assets):
+        yield from asset.as_turbine.input_warnings([], "farm", "assets", index)
+    if recorded is not None:
+        yield from recorded.warnings("farm", "weather", "dataset_id")
+
+
+def _logged_downtime(*location: Step) -> WarningDetail:
+    return warning(
+        "logged_downtime",
+        "Some hours are logged downtime, which already holds travel and waiting, so that work "
+        "takes no people, vehicle, shift or weather here. Logistics cannot be studied until you "
+        "give hands-on hours.",
+        *location,
+        "hours_are",
+    )
+
+
+def _ignored_fields(farm: Farm, recorded: RecordedYears | None) -> Iterator[WarningDetail]:
+    kinds = list(enumerate(farm.turbine_types))
+    if priced := [index for index, kind in kinds if kind.downtime_cost_per_day]:
+        yield warning(
+            "ignored_field",
             "This analysis does not take `downtime_cost_per_day` into account: lost production "
-            "is priced at `price_per_mwh`."
+            "is priced at `price_per_mwh`.",
+            *("farm", "turbine_types", priced[0], "downtime_cost_per_day"),
+            severity="low",
         )
-    has_temperature = recorded is not None and recorded.temperature_c is not None
-    if not has_temperature and any(kind.has_temperature_range for kind in farm.turbine_types):
-        yield "The weather has no temperatures, so the turbines' temperature range has no effect."
-    if recorded is None:
-        return
-    if recorded.gap_share > 0:
-        yield (
-            f"{100 * recorded.gap_share:.2g} % of the weather's hours are blank. No vehicle works "
-            "in an hour that lacks what it has a limit on, and blank wind gives the mean output."
-        )
-    if recorded.years_left_out:
-        yield f"Years of the weather left out for being mostly blank: {recorded.years_left_out}."
-    if len(recorded.wind_ms) < _FEW_WEATHER_YEARS:
-        yield (
-            f"Whole years in the weather: only {len(recorded.wind_ms)}. The results do not allow "
-            "for years unlike these."
+    ranged = [index for index, kind in kinds if kind.has_temperature_range]
+    if ranged and (recorded is None or recorded.temperature_c is None):
+        yield warning(
+            "no_temperatures",
+            "The weather has no temperatures, so the turbines' temperature range has no effect.",
+            *("farm", "turbine_types", ranged[0]),
         )
 
 
-def policy_warnings(scenario: Scenario, mean_tally: Any) -> Iterator[str]:
-    policy, totals = scenario.policy, mean_tally["totals"]
-    components = [component for _, component in scenario.equipment.components]
-    under = f"Under '{policy.name}',"
-    for vehicle, tally in zip(scenario.vehicles, mean_tally["by_vehicle"], strict=True):
+def policy_warnings(scenario: Scenario, means: Any, *location: Step) -> Iterator[WarningDetail]:
+    """`means` are the policy's tallies, and `location` is its place in the request."""
+    under = f"Under '{scenario.policy.name}',"
+    yield from _undone_work(scenario, means, under, *location)
+    yield from _idle_settings(scenario, under, *location)
+
+
+def _undone_work(
+    scenario: Scenario, means: Any, under: str, *location: Step
+) -> Iterator[WarningDetail]:
+    totals = means["totals"]
+    for index, tally in enumerate(means["by_vehicle"]):
+        name = scenario.vehicles[index].name
         if tally["trips"] == 0 and tally["open_tasks"] > 0:
-            yield (
-                f"{under} '{vehicle.name}' never sets out, so the work that needs it is never "
-                "done. Check its count, weather limits, shift and charter."
+            yield warning(
+                "vehicle_never_sets_out",
+                f"{under} '{name}' never sets out, so the work that needs it is never done. Check "
+                "its count, weather limits, shift and charter.",
+                *("farm", "vehicles", index),
+                severity="high",
             )
         elif tally["overdue_tasks"] >= _NOTABLE_COUNT:
-            yield (
-                f"{under} work for '{vehicle.name}' is not getting done: on average "
+            yield warning(
+                "work_overdue",
+                f"{under} work for '{name}' is not getting done: on average "
                 f"{tally['overdue_tasks']:.3g} pieces of it have been open for over "
-                f"{'a year' if scenario.years > 1 else 'half a year'} when the run ends."
+                f"{'a year' if scenario.years > 1 else 'half a year'} when the run ends.",
+                *("farm", "vehicles", index),
             )
     if totals["missed_services"] > _NOTABLE_SHARE * totals["services"]:
-        yield (
+        yield warning(
+            "services_missed",
             f"{under} {totals['missed_services'] / scenario.years:.3g} services a year are missed "
-            "because the last one is still not done. What skipping them harms is not in the costs."
+            "because the last one is still not done. What skipping them harms is not in the costs.",
+            *location,
         )
     if totals["declined_works"] >= _NOTABLE_COUNT:
-        yield (
+        yield warning(
+            "preventive_work_declined",
             f"{under} {totals['declined_works'] / scenario.years:.3g} preventive works a year are "
-            "left out because their cost curve is above its `max_multiple`."
+            "left out because their cost curve is above its `max_multiple`.",
+            *location,
         )
+
+
+def _idle_settings(scenario: Scenario, under: str, *location: Step) -> Iterator[WarningDetail]:
+    policy, farm = scenario.policy, scenario.farm
+    components = [component for _, component in scenario.equipment.components]
     if policy.thresholds is not None and policy.thresholds.join_below > 0:
         may_join = [
             each for each in components if policy.thresholds.joining == "all" or not each.critical
         ]
         if not any(component.preventive for component in may_join):
-            yield f"{under} `join_below` has no effect: nothing that may join has `preventive`."
-    for service in policy.services:
+            yield warning(
+                "no_effect",
+                f"{under} `join_below` has no effect: nothing that may join has `preventive`.",
+                *(*location, "thresholds", "join_below"),
+            )
+    for index, service in enumerate(policy.services):
+        if service.work.is_logged and not any(work.is_logged for _, work in farm.placed_works):
+            yield _logged_downtime(*location, "services", index, "work")
         if service.work.age_reduction_days and not any(
             service.maintains(component) and not component.preventive for component in components
         ):
-            yield (
+            yield warning(
+                "no_effect",
                 f"{under} the `age_reduction_days` of '{service.name}' has no effect: it acts only "
-                "on `components` that it names and that have no `preventive`."
+                "on `components` that it names and that have no `preventive`.",
+                *(*location, "services", index, "work", "age_reduction_days"),
             )
+    used = {row["spare"] for row in scenario.works.rows}
+    for index, spare in enumerate(scenario.spares):
+        if index not in used:
+            message = f"{under} no work names the spare '{spare.name}'."
+            yield warning("no_effect", message, "farm", "spares", index)

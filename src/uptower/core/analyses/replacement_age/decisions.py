@@ -110,7 +110,7 @@ def _saves(cost: Any, unplanned: Any) -> Any:
 
 def _curve_ages(last_days: float, best_days: float | None) -> Floats:
     ages = last_days * _CURVE_SHARES
-    return ages if best_days is None else np.union1d(ages, best_days)
+    return ages if best_days is None else np.sort(np.concatenate([ages, [best_days]]))
 
 
 def _expected_curve(policy: PolicyDraws, best_days: float | None) -> ReplacementCurve:

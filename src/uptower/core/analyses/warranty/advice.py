@@ -134,12 +134,19 @@ def _tails(contract: Contract, optimum: WarrantyOptimum) -> Iterator[WarningDeta
 
 
 def _repairs(request: WarrantyRequest, result: WarrantyResult) -> Iterator[WarningDetail]:
-    """Where the default chose between two models that differ."""
     turbine = request.resolved_turbine
-    if request.repairs is not None or not request.draw_count(turbine):
-        return
     names = [c.name for c in turbine.components if c.corrective.age_kept < 1 and may_age(c.life)]
-    if names and result.repairs == "minimal":
+    if names and result.repairs == "as_given":
+        is_rough = 0 < request.service.age_reduction < 1
+        rough = " Services are then priced roughly, and may save more than is shown." * is_rough
+        yield warning(
+            "repairs_taken_as_given",
+            f"Each repair follows its `age_kept`, so one of 0 renews the part.{rough} For Dong's "
+            "model, set `repairs` to minimal.",
+            "repairs",
+            severity="medium" if is_rough else "low",
+        )
+    elif names and request.repairs is None and turbine.is_uncertain:
         yield warning(
             "repairs_taken_as_minimal",
             f"Repairs of {listed(names)} are taken as minimal: they take off no age. If they renew "
@@ -147,14 +154,6 @@ def _repairs(request: WarrantyRequest, result: WarrantyResult) -> Iterator[Warni
             "Set `repairs` to as_given, or to minimal if that is so.",
             "repairs",
             severity="high",
-        )
-    elif names:
-        yield warning(
-            "repairs_taken_as_given",
-            "The turbine has an `age_kept`, so every repair follows its own, and one of 0 renews "
-            "the part. For Dong's model, set `repairs` to minimal.",
-            "repairs",
-            severity="low",
         )
 
 

@@ -8,7 +8,16 @@ from fastapi.openapi.utils import get_openapi
 from fastapi_offline import FastAPIOffline
 
 from uptower import __version__
-from uptower.api.endpoints import analyses, datasets, home, jobs, operations, reports, uploads
+from uptower.api.endpoints import (
+    analyses,
+    datasets,
+    home,
+    jobs,
+    operations,
+    reports,
+    uploads,
+    wombat,
+)
 from uptower.api.endpoints.models import model_router
 from uptower.api.problems import handle_errors
 from uptower.api.tracing import TraceRequests
@@ -42,6 +51,7 @@ def create_app() -> FastAPI:
         analyses.router,
         model_router(Turbine, example_kind="maintenance-period"),
         model_router(Farm, example_kind="farm-simulation"),
+        wombat.router,
         uploads.router,
         datasets.router,
         operations.probes,

@@ -29,7 +29,7 @@ router = workspace_router("/v1/datasets", "datasets")
 # A large import may take a gigabyte, so those wait their turn on disk, and small ones pass them.
 _LARGE_BYTES = 4 * 2**20
 _LARGE_ROWS = 100_000
-_large_imports, _small_imports = anyio.CapacityLimiter(1), anyio.CapacityLimiter(2)
+LARGE_IMPORTS, _small_imports = anyio.CapacityLimiter(1), anyio.CapacityLimiter(2)
 
 _FORM = Form(media_type="multipart/form-data")
 _CREATE_PROBLEMS = BODY_PROBLEMS | problems(409)
@@ -141,7 +141,7 @@ async def _is_long(workspace: Workspace, dataset_id: str) -> bool:
 async def _stored(
     store: Callable[[], DatasetRecord], response: Response, is_large: bool
 ) -> Dataset:
-    limiter = _large_imports if is_large else _small_imports
+    limiter = LARGE_IMPORTS if is_large else _small_imports
     dataset = await anyio.to_thread.run_sync(store, limiter=limiter)
     query = f"?version={dataset.version}" if dataset.version > 1 else ""
     response.headers["Location"] = f"{router.prefix}/{dataset.id}{query}"

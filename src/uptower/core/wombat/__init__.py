@@ -1,0 +1,1 @@
+"""Reading a project of NREL's WOMBAT as a farm simulation. Start at `project`."""

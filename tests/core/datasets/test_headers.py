@@ -108,6 +108,28 @@ def test_a_multiple_holds_beside_the_forms_unit():
     assert read("lives", "Life (1000 hours),failed\n2.4,1\n").content.age_days == pytest.approx(100)
 
 
+def test_amounts_are_not_taken_for_multiples():
+    assert read("lives", "age,status\n1000 h,F\n24 h,S\n").content.age_days[1] == 1
+    assert wind("time,wind_1000m_kmh\n2024-01-15,36\n", wind_column="2") == [10]
+    noted = read("lives", "Life: 1000 hours\nLife,failed\n24,1\n", time_unit="hours")
+    assert noted.content.age_days.tolist() == [1]
+
+
+def test_a_row_after_an_empty_one_is_no_second_table():
+    text = "part,age,status\nYaw,3 days,failed\n\nPump,4 days,failed\n"
+    assert read("lives", text).description.rows == 2
+
+
+def test_labels_beside_their_values_are_no_table():
+    text = "Turbine,Alpha,Site,North\nYear,2024,Page,1\nStart,End,Code\n2024-01-15,,7\n"
+    assert read("events", text).content.turbines == ["Alpha"]
+
+
+def test_a_currency_below_the_header():
+    dataset = read("events", "Turbine,Start,Cost\n,,EUR\nA,2024-01-15,5\n")
+    assert dataset.content.cost.tolist() == [5]
+
+
 def test_a_number_that_is_also_a_name():
     text, fields = "day,2,1\n0,5,7\n3,6,8\n", {"header_row": 1, "time_unit": "days"}
     by_name = read("condition", text, time_column="day", value_column="1", **fields)

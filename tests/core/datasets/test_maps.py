@@ -44,7 +44,16 @@ def geojson(places, **members):
     return json.dumps({"type": "FeatureCollection", "features": [*features, cable], **members})
 
 
-@pytest.mark.parametrize("data", [KML, zipped({"doc.kml": KML, "files/icon.png": b"\x89PNG"})])
+@pytest.mark.parametrize(
+    "data",
+    [
+        KML,
+        KML.decode("latin-1").replace("ISO-8859-1", "GBK").encode("gbk"),
+        KML.decode("latin-1").replace("ISO-8859-1", "UTF-16").encode("utf-16"),
+        zipped({"doc.kml": KML, "files/icon.png": b"\x89PNG"}),
+    ],
+    ids=range(4),
+)
 def test_kml_and_kmz(data):
     dataset = read("layout", data)
     layout = dataset.content

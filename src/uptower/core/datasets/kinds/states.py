@@ -14,7 +14,9 @@ from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.table import SourceTable
 from uptower.core.datasets.reader.text import read_names
 
-_NAMES_A_STATE = re.compile("stat[ueo]|zustand|estado|etat|tilstand|mode|状态|状態|состояние")
+_NAMES_A_STATE = re.compile(
+    "stat(?:us|e|ut|o$)|zustand|estado|etat|tilstand|mode$|状态|状態|состояние"
+)
 _SUBJECT = "(?:(?:wind)?turbine|wtg|wec|system|anlage|unit)?(?:is)?"
 # Both are matched by `label_key`. A log of events has no rows for a turbine that merely runs.
 _RUNNING = re.compile(

@@ -53,6 +53,9 @@ _RESPELLINGS = (
     (rf"^({_DAY})(?: - |[-.:/])([0-9]{{1,2}}:[0-9]{{2}})", "$1 $2"),
     (r"([+-][0-9:]{4,5}) ?(?:[a-z]{3,4}|\[[a-z_/+-]+\]|\([a-z ]+\))$", "$1"),
 )
+_PLAIN_ISO = re.compile(
+    r"\d{4}-\d\d-\d\d(?:(?P<mark>[T ])\d\d:\d\d(?P<seconds>:\d\d)?(?P<zone>Z?))?", re.ASCII
+)
 _SERIAL_OF_1970 = {1900: 25_569, 1904: 24_107}
 _CELLS_AT_ONCE = 100_000  # the pieces of a cell take ten times its memory
 
@@ -106,12 +109,37 @@ def as_duration(seconds: NDArray[np.float64]) -> NDArray[np.timedelta64]:
 
 
 def parse_stamps(text: pl.Series) -> Stamps:
+    if stamps := _of_plain_iso(text):
+        return stamps
     batches = [
         _parse(text.slice(first, _CELLS_AT_ONCE))
         for first in range(0, len(text) or 1, _CELLS_AT_ONCE)
     ]
     first, second, third, *others = (column.to_numpy() for column in pl.concat(batches))
     return Stamps((first, second, third), *others)
+
+
+def _of_plain_iso(text: pl.Series) -> Stamps | None:
+    """Five times as quick, if every cell is a real date in one shape of ISO 8601."""
+    shape = _PLAIN_ISO.fullmatch(str(text.first(ignore_nulls=True)))
+    if not shape or not text.str.contains(_shape_of(shape[0])).all():
+        return None
+    clock = f"{shape['mark']}%H:%M{':%S' * bool(shape['seconds'])}{shape['zone']}"
+    layout = "%Y-%m-%d" + clock * bool(shape["mark"])
+    times = text.str.to_datetime(layout, strict=False, cache=False, time_unit="ms")
+    if times.null_count() > text.null_count() or text.str.contains(":60", literal=True).any():
+        return None
+    given = times.is_not_null().to_numpy()
+    year, month, day = (
+        part.cast(pl.Int32).fill_null(-1).to_numpy()
+        for part in (times.dt.year(), times.dt.month(), times.dt.day())
+    )
+    seconds = (times.to_physical() // 1000 % int(SECONDS_PER_DAY)).fill_null(0).cast(pl.Float64)
+    offsets = np.where(given & bool(shape["zone"]), 0.0, np.nan)
+    never = np.zeros_like(given)
+    return Stamps(
+        (year, month, day), seconds.to_numpy(), offsets, given, never, never, never, given
+    )
 
 
 def _parse(text: pl.Series) -> pl.DataFrame:

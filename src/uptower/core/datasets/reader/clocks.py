@@ -39,12 +39,14 @@ def holds(table: SourceTable, column: SourceColumn, pattern: str) -> bool:
 
 def lacks_clock(table: SourceTable, column: SourceColumn) -> bool:
     sample = table.sample(column, _SAMPLE_ROWS)
+    if sample.str.contains("[T ](?:0?[1-9]|1[013-9]|2[0-3]):[0-5][0-9]").any():
+        return False
     return not np.nan_to_num(calendar.parse_stamps(sample).seconds).any()
 
 
 def clock_beside(table: SourceTable, date: SourceColumn) -> SourceColumn | None:
     """The next column, if its cells and its name show that it has the date's times of day."""
-    for column in table.free_columns():
+    for column in table.free_columns() if lacks_clock(table, date) else ():
         if column.position == date.position + 1 and holds(table, column, _PLAIN_CLOCK):
             name = label_key(column.name)
             stem, date_stem = (_WHEN_WORDS.sub("", key) for key in (name, label_key(date.name)))
@@ -57,8 +59,8 @@ def clock_beside(table: SourceTable, date: SourceColumn) -> SourceColumn | None:
 def warn_of_unused_clocks(table: SourceTable) -> None:
     """Dates with no time of day were read as midnight, though another column may have it."""
     for date in table.dates_alone:
-        clocks = [column for column in table.free_columns() if holds(table, column, _PLAIN_CLOCK)]
-        if clocks and lacks_clock(table, date):
+        others = table.free_columns() if lacks_clock(table, date) else []
+        if clocks := [column for column in others if holds(table, column, _PLAIN_CLOCK)]:
             clock = min(clocks, key=lambda column: abs(column.position - date.position - 0.5))
             table.warn(
                 f"The dates in {quoted(date.name)} were read as midnight. If {quoted(clock.name)} "

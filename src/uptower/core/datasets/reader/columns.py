@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from uptower.core.contract.names import label_key, words_of
-from uptower.core.datasets.reader.units import Dimension, UnitOfMeasure, scale_in
+from uptower.core.datasets.reader.units import TIME, Dimension, UnitOfMeasure, scale_in
 
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _ASIDES = frozenset({"in", "en", "utc", "gmt", "cet", "local", "deg", "degrees", "dd", "wgs84"})
@@ -27,6 +27,10 @@ class SourceColumn:
     @cached_property
     def _words(self) -> list[str]:
         return words_of(_BRACKETS.sub(" ", unicodedata.normalize("NFKC", self.name)))
+
+    @cached_property
+    def key(self) -> str:
+        return label_key(self.name)
 
     @cached_property
     def asides(self) -> list[str]:
@@ -56,8 +60,14 @@ class SourceColumn:
         if unit := _unit_among(self.asides, dimension):
             return unit
         if unit := next(filter(None, in_name), None):
-            return unit.times(scale_in(self.name.replace("_", " "))[0])
-        return _unit_among([*_BRACKETS.findall(self.legend), self.legend], dimension)
+            scale, _ = scale_in(self.name.replace("_", " "))
+            return unit.times(scale if scale < 1 or dimension is TIME else 1)  # 1000 m is a height
+        is_amount = self.legend[:1].isdigit()  # as in "Duration: 1000 hours"
+        return (
+            None
+            if is_amount
+            else _unit_among([*_BRACKETS.findall(self.legend), self.legend], dimension)
+        )
 
 
 def _unit_among(asides: Sequence[str], dimension: Dimension) -> UnitOfMeasure | None:
@@ -89,8 +99,8 @@ class Role:
 
     def rank(self, column: SourceColumn) -> int | None:
         """How well the column's name fits, 0 being best; None if it does not."""
-        matches = [self._pattern.fullmatch(key) for key in column.keys(self.dimension)]
-        ranks = [int(str(match.lastgroup).removeprefix("rank")) for match in matches if match]
+        matches = filter(None, map(self._pattern.fullmatch, column.keys(self.dimension)))
+        ranks = [int(str(match.lastgroup).removeprefix("rank")) for match in matches]
         return min(ranks, default=None)
 
 
@@ -99,7 +109,7 @@ def columns_named(name: str, columns: Sequence[SourceColumn]) -> list[SourceColu
     for matches in (
         [column for column in columns if column.name == name],
         [column for column in columns if f"#{column.position + 1}" == name],
-        [column for column in columns if label_key(column.name) == label_key(name) != ""],
+        [column for column in columns if column.key == label_key(name) != ""],
         [column for column in columns if str(column.position + 1) == name],
     ):
         if matches:

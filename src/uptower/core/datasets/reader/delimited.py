@@ -21,8 +21,8 @@ from uptower.core.datasets.reader.text_head import Head, choose_head, split_line
 _BLOCK_BYTES = 2 * MIB
 _FIRST_SLOW_ROWS = 20_000
 _COMMENT = re.compile(r"#+ \D")
-# Empty lines, and the two lines after them: a header, or a title and a header.
-_AFTER_GAP = re.compile(rb'\n(?:[,;|\t "]*+\n)++(?=([^\n]*+)\n?([^\n]*+))')
+# Empty lines, and the three lines after them.
+_AFTER_GAP = re.compile(rb'\n(?:[,;|\t "]*+\n)++(?=([^\n]*+)\n?([^\n]*+)\n?([^\n]*+))')
 _MOST_GAPS = 1_000
 
 
@@ -59,14 +59,10 @@ def _end_of_table(text: bytes, head: Head, roles: Sequence[Role], options: Datas
         if quotes % 2:
             continue
         try:
-            first, second = (
-                next(split_lines([line.decode()], head.separator), []) for line in gap.groups()
-            )
+            rows = [next(split_lines([line.decode()], head.separator), []) for line in gap.groups()]
         except csv.Error:
             continue
-        is_title = len(list(filter(None, first))) == 1 and not first[0].startswith("#")
-        row = second if is_title else first
-        if begins_other_table(row, number + is_title, head.header, roles, options):
+        if begins_other_table(rows, number, head.header, roles, options):
             return position
     return len(text)
 

@@ -70,13 +70,23 @@ def count_known(row: Sequence[str], roles: Sequence[Role], options: DatasetOptio
 
 
 def begins_other_table(
-    row: Sequence[str], number: int, first: Header, roles: Sequence[Role], options: DatasetOptions
+    after_gap: Sequence[Sequence[str]],
+    number: int,
+    first: Header,
+    roles: Sequence[Role],
+    options: DatasetOptions,
 ) -> bool:
-    """Whether this row, which follows an empty one, is another header. `number` counts from 1."""
-    names = _filled(row)
-    if len(names) < 2 or names[0].startswith("#") or names == _filled(first.names):
+    """Whether the three rows after an empty one begin with another header, or its title.
+
+    `number` is that of the first of them, from 1.
+    """
+    rows = [_filled(row) for row in after_gap] + [[], [], []]
+    has_title = len(rows[0]) == 1 and not rows[0][0].startswith("#")
+    names, below, number = rows[has_title], rows[has_title + 1], number + has_title
+    if len(names) < max(2, len(below)) or names[0].startswith("#") or names == _filled(first.names):
         return False
-    known = 0 if any(map(_VALUE.search, names)) else count_known(row, roles, options)
+    is_data = any(name[0].isdigit() or _VALUE.search(name) for name in names)
+    known = 0 if is_data else count_known(names, roles, options)
     if known >= max(first.known, 1) and not (options.header_row or options.skip_bad_rows):
         raise InputError(
             f"Another table begins in row {number}, with the columns {listed(names)}. Set "

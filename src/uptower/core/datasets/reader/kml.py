@@ -8,10 +8,12 @@ from xml.parsers import expat
 
 from uptower.core.contract.errors import InputError
 from uptower.core.datasets.limits import MAX_KML_BYTES, MIB, require_bytes
+from uptower.core.datasets.reader.encoding import to_utf8
 from uptower.core.datasets.reader.grid import Grid
 from uptower.core.datasets.reader.places import Place, grid_of_places
 
 _DEEPEST = 200
+_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.-]+)""")
 _OWN_TEXTS = ("name", "description")
 
 
@@ -77,26 +79,30 @@ class _Placemarks:
 
 def grid_of_kml(data: bytes) -> Grid:
     require_bytes(len(data), MAX_KML_BYTES, "The KML file")
-    placemarks, parser = _Placemarks(), expat.ParserCreate()
+    data = _in_utf8(data)
+    placemarks, parser = _Placemarks(), expat.ParserCreate("utf-8")
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_document_type
     parser.StartElementHandler = placemarks.open
     parser.CharacterDataHandler = placemarks.add_text
     parser.EndElementHandler = placemarks.close
-    data = data.lstrip(b" \t\r\n")
     try:
         for first in range(0, len(data), MIB):
             parser.Parse(data[first : first + MIB], first + MIB >= len(data))
-    except InputError:
-        raise
     except expat.ExpatError as error:
         problem = expat.ErrorString(error.code)
         raise InputError(
             f"The file is not valid KML at line {error.lineno}: {problem}", "file"
         ) from None
-    except (ValueError, LookupError):
-        raise InputError("The KML file's encoding is not known. Save it as UTF-8", "file") from None
     return grid_of_places(placemarks.places, None)
+
+
+def _in_utf8(data: bytes) -> bytes:
+    """The parser knows few encodings itself."""
+    declared = _ENCODING.match(data[:200])
+    # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    is_true = declared and not declared[1].lower().startswith(b"utf")
+    return to_utf8(data, declared[1].decode() if declared and is_true else None)[0].lstrip()
 
 
 def _refuse_document_type(*_: object) -> None:

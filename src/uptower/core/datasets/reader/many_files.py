@@ -18,6 +18,7 @@ from uptower.core.datasets.reader.grid import Grid, Section
 from uptower.core.datasets.reader.header import count_known
 from uptower.core.datasets.reader.table import SourceTable
 
+_MOST_WARNINGS = 50
 _NO_PART_OF_A_NAME = re.compile(
     r"(?i)(?<![^\W_])(?:(?:19|20)\d\d(?:[-_.]?[01]\d(?:[-_.]?[0-3]\d(?:[T_ -]?\d{4,6})?)?)?"
     r"|\d\d[-_.]\d\d[-_.](?:19|20)\d\d|q[1-4]|(?:part|page|week|kw)[ _-]?\d+"
@@ -74,7 +75,7 @@ def stack(grids: Mapping[str, Grid], unread: Sequence[str]) -> Grid:
     if len({(grid.crs, grid.counts_from_1904) for grid in grids.values()}) > 1:
         detail = "The files differ in their coordinate system, or in the day that dates count from"
         raise InputError(f"{detail}. Set archive_files", "archive_files")
-    warnings = [text for grid in grids.values() for text in grid.warnings][:5]
+    warnings = list(dict.fromkeys(text for grid in grids.values() for text in grid.warnings))
     return replace(
         first,
         names=list(names.values()),
@@ -82,7 +83,7 @@ def stack(grids: Mapping[str, Grid], unread: Sequence[str]) -> Grid:
         sections=sections or [Section()],
         not_data=not_data,
         point_is_decimal=all(grid.point_is_decimal for grid in grids.values()),
-        warnings=[*dict.fromkeys(warnings), *_warnings(grids, unread, names, places)],
+        warnings=[*warnings[:_MOST_WARNINGS], *_warnings(grids, unread, names, places)],
         settled={name: value for grid in grids.values() for name, value in grid.settled.items()},
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from uptower.core.contract.names import label_key
-from uptower.core.datasets.reader.units import DIMENSIONS, scale_in
+from uptower.core.datasets.reader.units import CURRENCIES, DIMENSIONS, SPEED, TEMPERATURE, scale_in
 
 EMPTY = "empty"
 UNITS = "units"
@@ -21,7 +21,11 @@ _TOTAL = (
 )
 _DATE = r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}"
 _VALUE = re.compile(r"^[-+(]?[.,]?\d|\d{4}|\d:\d")
-_UNIT_MARK = re.compile(r"^[(\[#°%]|^-$|^(utc|deg|degrees|mm|mm/s|yyyy.*|dd.mm.*|hh:mm.*)$", re.I)
+_UNIT_MARK = re.compile(
+    r"^[(\[#°%]|^-$|^(utc|deg|degrees|mm|mm/s|yyyy.*|dd.mm.*|hh:mm.*)$"
+    f"|^[kmt]?([€$£]|{'|'.join(CURRENCIES)})$",
+    re.IGNORECASE,
+)
 _STATISTIC = re.compile("(?i)avg|average|mean|smp|sample|max|min|std|sd|tot|wvc|ts|rn")
 _LONGEST_FOOTER = 20
 
@@ -42,8 +46,10 @@ def _has_values(row: Row) -> bool:
 
 
 def _is_unit(cell: str) -> bool:
-    key = label_key(scale_in(cell[:50])[1])
-    return any(key in dimension.by_spelling for dimension in DIMENSIONS)
+    """Without brackets, "1000 h" is an age rather than a unit."""
+    scale, rest = scale_in(cell[:50])
+    dimensions = DIMENSIONS if scale == 1 or cell[0] in "([" else (SPEED, TEMPERATURE)
+    return any(label_key(rest) in dimension.by_spelling for dimension in dimensions)
 
 
 def _is_units_row(row: Row) -> bool:
@@ -53,11 +59,12 @@ def _is_units_row(row: Row) -> bool:
 
 
 def _is_heading(row: Row, data: Row) -> bool:
-    """A logger's row of Avg and Max, or words above several columns of numbers and dates."""
+    """A logger's row of Avg and Max, or words above the columns of numbers and dates."""
     filled = [cell for cell in row if cell]
     pairs = zip(row, data, strict=False)
     above_values = [cell for cell, value in pairs if cell and value and _VALUE.search(value)]
-    return len(above_values) > 1 or (bool(filled) and all(map(_STATISTIC.fullmatch, filled)))
+    is_all = len(above_values) == len(filled) or all(map(_STATISTIC.fullmatch, filled))
+    return len(above_values) > 1 or (bool(filled) and is_all)
 
 
 def classify(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:

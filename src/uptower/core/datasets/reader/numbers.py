@@ -22,6 +22,7 @@ _SPELLED_WITH = {
     "point": r"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?$",
     "comma": r"^[+-]?(?:[0-9]*|[1-9][0-9]{0,2}(?:\.[0-9]{3})+)(?:,[0-9]*)?(?:[eE][+-]?[0-9]+)?$",
 }
+_ONLY_WITH_POINT = r"^-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?$"  # 1.234 may be thousands
 _UNIT_SUFFIX = r"([0-9]) ?([°º]?[A-Za-z][A-Za-z/]*)$"
 # Other asides, such as "(mean)" or "(100 m)", say nothing against the usual unit.
 _LIKE_A_UNIT = re.compile(
@@ -97,6 +98,10 @@ def read_with_unit(
 
 def _readings(text: pl.Series) -> dict[str, Floats]:
     """The numbers if the decimal mark is a point, and if it is a comma; NaN where it cannot be."""
+    if text.str.contains(_ONLY_WITH_POINT).all():  # as most are, and far quicker
+        point = text.cast(pl.Float64).to_numpy()
+        has_point = flags(text.str.contains(".", literal=True))
+        return {"point": point, "comma": np.where(has_point, np.nan, point)}
     if text.str.contains(r"[^0-9.,eE+-]|.-$").any():
         text = (
             text.str.normalize("NFKC")
@@ -149,6 +154,8 @@ def _decimal_mark(
 
 
 def _unit_in_cells(text: pl.Series, dimension: Dimension) -> UnitOfMeasure | None:
+    if not text.str.contains("[A-Za-z]").any():
+        return None
     suffixes = text.str.extract(_UNIT_SUFFIX, 2).str.to_lowercase().str.replace_all("[^a-z]", "")
     units = {dimension.by_spelling.get(word) for word in suffixes.drop_nulls().unique().head(50)}
     return units.pop() if len(units) == 1 else None

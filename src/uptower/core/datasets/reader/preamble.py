@@ -53,8 +53,11 @@ def _line(row: Sequence[str]) -> str:
 
 def _is_header_of(row: Sequence[str], below: Sequence[str]) -> bool:
     labels = [cell for cell in row[:_MOST_CELLS] if cell]
+    # As in "Year, 2024, Page, 1".
+    is_pairs = len(labels) % 2 == 0 and not any(map(_NUMBER.fullmatch, below[:_MOST_CELLS:2]))
     return (
         len(labels) > 2
+        and not is_pairs
         and not any(map(_NUMBER.fullmatch, labels))
         and any(map(_NUMBER.fullmatch, below[:_MOST_CELLS]))
         and not any(below[len(labels) : _MOST_CELLS])

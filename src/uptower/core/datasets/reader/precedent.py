@@ -48,9 +48,9 @@ class Precedent:
         return any(label_key(name) in self.columns or name.startswith("#") for name in names)
 
     def left_unused(self, column: SourceColumn) -> bool:
-        earlier = self.columns.get(label_key(column.name))
+        earlier = self.columns.get(column.key)
         return earlier is not None and earlier.role is None
 
     def unit_of(self, column: SourceColumn) -> str | None:
-        earlier = self.columns.get(label_key(column.name))
+        earlier = self.columns.get(column.key)
         return earlier.unit if earlier else None

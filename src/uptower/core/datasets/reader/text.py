@@ -54,6 +54,8 @@ def stated_words(field: str) -> list[str]:
 
 
 def _distinct(text: pl.Series) -> tuple[pl.Series, Integers]:
+    if text.null_count() == len(text):
+        return text.clear(), np.full(len(text), BLANK)
     # A table of a million texts takes far more memory than one of their hashes. Two million
     # texts share a 64-bit hash once in ten million logs.
     hashes = text.hash().alias("hash")

@@ -44,9 +44,10 @@ class Dimension:
         object.__setattr__(self, "by_spelling", spelled)
 
 
+_TIMES = r"(?:\*|(?<= )x|(?<=/s)x)"
 _SCALES = {
-    0.1: r"(?:[x*] ?)?0[.,]1|1/10|10\^?-1|tenths?(?: of(?: an?)?)?|zehntel|tienden|(?<=\D)[x*] ?10",
-    0.01: r"(?:[x*] ?)?0[.,]01|1/100|hundredths?(?: of(?: an?)?)?|(?<=\D)[x*] ?100",
+    0.1: rf"(?:[x*] ?)?0[.,]1|1/10|10\^?-1|tenths?(?: of(?: an?)?)?|zehntel|tienden|{_TIMES} ?10",
+    0.01: rf"(?:[x*] ?)?0[.,]01|1/100|hundredths?(?: of(?: an?)?)?|{_TIMES} ?100",
     1000.0: r"(?:[x*] ?)?1[ ,.]?000s?(?: of)?|10\^3|thousands?(?: of)?|tausend|miles de",
 }
 _SCALE_PATTERNS = {

@@ -116,8 +116,8 @@ def _end_of_table(
     """Where another table, or its title, begins after an empty row; or else the height."""
     filled = cells.select(pl.sum_horizontal(pl.all() != "")).to_series().to_numpy()
     for index in (np.flatnonzero((filled[:-1] == 0) & (filled[1:] > 0)) + 1)[:_MOST_GAPS].tolist():
-        own = min(index + (filled[index] == 1), cells.height - 1)
-        if begins_other_table(cells.row(own), header.index + 2 + own, header, roles, options):
+        rows = cells.slice(index, 3).rows()
+        if begins_other_table(rows, header.index + 2 + index, header, roles, options):
             return int(index)
     return cells.height
 

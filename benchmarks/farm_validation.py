@@ -80,21 +80,21 @@ def _reference_case(*changes: Change) -> FarmPolicyFigures:
     return FARM_SIMULATION.answer(request, Context(threads=2)).policies[0]
 
 
-def _row(*cells: object) -> None:
+def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def dinwoodie() -> None:
-    _row("time availability, %", *MODELS, *SETTINGS)
-    _row(*["---"] * (1 + len(MODELS) + len(SETTINGS)))
+    row("time availability, %", *MODELS, *SETTINGS)
+    row(*["---"] * (1 + len(MODELS) + len(SETTINGS)))
     for name, variant in VARIANTS.items():
         runs = [_reference_case(variant, setting) for setting in SETTINGS.values()]
         shares = [run.time_availability for run in runs]
         ours = [f"{100 * each.mean:.1f} ± {100 * (each.high - each.mean):.1f}" for each in shares]
-        _row(name, *PUBLISHED_AVAILABILITY[name], *ours)
+        row(name, *PUBLISHED_AVAILABILITY[name], *ours)
     costs = [_reference_case(setting).direct_cost_per_year for setting in SETTINGS.values()]
     ours = [f"{each.mean / 1e6:.1f} ± {(each.high - each.mean) / 1e6:.1f}" for each in costs]
-    _row("base, direct cost (£ million a year)", *PUBLISHED_MILLIONS_A_YEAR, *ours)
+    row("base, direct cost (£ million a year)", *PUBLISHED_MILLIONS_A_YEAR, *ours)
 
 
 def dui() -> None:
@@ -118,10 +118,10 @@ def dui() -> None:
             f"{mode.visits_per_year.mean:.1f}" for mode in each.visits
         ),
     }
-    _row("", *(policy.name for policy in policies))
-    _row(*["---"] * (1 + len(policies)))
+    row("", *(policy.name for policy in policies))
+    row(*["---"] * (1 + len(policies)))
     for name, cell in rows.items():
-        _row(name, *map(cell, policies))
+        row(name, *map(cell, policies))
 
 
 if __name__ == "__main__":

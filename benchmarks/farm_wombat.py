@@ -1,4 +1,4 @@
-"""One replication of WOMBAT's own Dinwoodie case, timed. Prints one line of JSON.
+"""One run of WOMBAT on the configuration named, timed. Prints one line of JSON.
 
 It imports nothing of ours, so that its peak of memory is WOMBAT's alone.
 """
@@ -7,6 +7,7 @@ import importlib
 import json
 import re
 import shutil
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -18,12 +19,11 @@ def peak_mebibytes() -> float:
     return int(kibibytes) / 1024
 
 
-def main() -> None:
+def main(config: Path) -> None:
     wombat = importlib.import_module("wombat")
-    shipped_case = importlib.import_module("wombat.core.library").DINWOODIE
     with tempfile.TemporaryDirectory() as folder:  # WOMBAT writes its logs into its library
-        library = shutil.copytree(shipped_case, Path(folder) / "dinwoodie")
-        simulation = wombat.Simulation(library, "base.yaml", random_seed=1)
+        library = shutil.copytree(config.parents[2], Path(folder) / "library")
+        simulation = wombat.Simulation(library, config.name, random_seed=1)
         start = time.process_time()
         simulation.run(create_metrics=False, save_metrics_inputs=False)
         simulated = time.process_time()
@@ -39,4 +39,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(Path(sys.argv[1]))

@@ -3,8 +3,10 @@
 import pytest
 
 from tests.builders import component, example, turbine, weibull, work
-from tests.reports.pages import reported, solved
+from tests.reports.pages import Page, reported, rows_of, solved
 from uptower.reports.kinds import REPORTS
+from uptower.reports.page import Origin, page_of
+from uptower.reports.spreadsheet import csv_of
 
 UNCERTAIN = example("replacement-age.uncertain")
 WARRANTY = example("warranty.uncertain") | {"genetic_algorithm": {"generations": 2}}
@@ -23,10 +25,11 @@ WARRANTY = example("warranty.uncertain") | {"genetic_algorithm": {"generations":
     ],
 )
 def test_a_report_shows_intervals_and_confidence(kind, request_, column):
-    _, request, result = solved(kind, request_)
+    analysis, request, result = solved(kind, request_)
     report = REPORTS[kind](request, result)
-    page, rows = reported(kind, request_)
-    assert any(row[column] for row in rows)
+    page = Page(page_of(analysis, request, result, Origin("9.9")))
+    page.check()
+    assert any(row[column] for row in rows_of(csv_of(report.table)))
     assert "% interval" in page.html
     if kind not in ("markov", "remaining-life"):
         assert result.confidence.summary in report.details

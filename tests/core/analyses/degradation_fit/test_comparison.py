@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.core.analyses.degradation_fit.readings import fit_levels, paths
+from benchmarks.degradation import fit_levels, paths
 from tests.core.analyses.doubts import codes, ends
 from uptower.core.contract.errors import InputError
 

@@ -23,8 +23,7 @@ MAX_CHART_READINGS = 20_000
 
 def run(request: DegradationFitRequest, context: Context) -> DegradationFitResult:
     runs, model = request.runs(context.library), request.model or "exponential"
-    # The share still working is no unit's level, so there is nothing to compare models on.
-    comparison = Comparison.of(runs, model if request.failures else request.model)
+    comparison = Comparison.of(runs, request.model)
     steps = runs.steps(model)
     result = DegradationFitResult(
         model=model,

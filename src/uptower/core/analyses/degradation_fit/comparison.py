@@ -51,6 +51,8 @@ class Comparison:
     @classmethod
     def of(cls, runs: Runs, asked: DegradationModel | None) -> Self:
         models = [model for model in get_args(DegradationModel) if runs.refusal(model) is None]
+        if runs.field == "failures":  # a share still working is no unit's wear, so compare nothing
+            models = [asked or "exponential"]
         posteriors = {model: Posterior(runs.steps(model)) for model in models}
         misfits = {model: misfit_of(posterior) for model, posterior in posteriors.items()}
         probabilities = dict.fromkeys(models, 1.0)

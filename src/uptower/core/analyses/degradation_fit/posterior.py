@@ -1,9 +1,9 @@
 """What the steps say of a process whose runs each have a trend of their own.
 
 Trends are normal about a mean, and a step over g days is normal with variance s^2 g. The priors are
-flat on the mean and on log s. The spread of the trends has a half-Cauchy prior, whose scale is the
-error of a typical run's own trend. Given the ratio spread^2 / s^2, all else has a closed form, so
-that ratio is the only thing summed over a grid.
+flat on the mean and on log s. The spread of the trends has a half-Cauchy prior, whose scale is four
+times the error of a typical run's own trend. Given the ratio spread^2 / s^2, all else has a closed
+form, so that ratio is the only thing summed over a grid.
 """
 
 import math
@@ -20,8 +20,9 @@ from uptower.core.model.degradation import Z_95
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import student_factor
 
+_PRIOR_SCALE = 4.0  # at 1, simulated 95 % intervals for a unit held the truth only 91 times in 100
 # Logarithms of the ratio, in units of the prior's scale. The last suits readings with no noise.
-_COARSE_GRID = np.linspace(-12, 60, 73)
+_COARSE_GRID = np.linspace(-16, 56, 73)
 _FINE_POINTS = 48
 _NEGLIGIBLE = 10.0  # in log density
 
@@ -108,7 +109,8 @@ class Posterior:
         return self._at(points), float(width)
 
     def _at(self, logs: Floats) -> _Given:
-        return self._given(np.exp(logs) / self.run_days.mean(), logs / 2 - np.logaddexp(0, logs))
+        ratios = _PRIOR_SCALE**2 * np.exp(logs) / self.run_days.mean()
+        return self._given(ratios, logs / 2 - np.logaddexp(0, logs))
 
     def _given(self, ratios: Floats, log_priors: Floats) -> _Given:
         weights = 1 / (ratios[:, np.newaxis] + 1 / self.run_days)

@@ -19,6 +19,8 @@ from uptower.core.contract.schema import Name
 from uptower.core.datasets.condition import Condition
 from uptower.core.model.degradation import DegradationModel
 
+_QUICK_UNITS = 3_000
+
 
 class DegradationFitRequest(Request):
     """Readings of a level that degrades. Give exactly one of the three sources."""
@@ -47,6 +49,9 @@ class DegradationFitRequest(Request):
     def resolved(self, library: Library) -> Self:
         self.runs(library)
         return super().resolved(library)
+
+    def runs_long(self) -> bool:
+        return len(self.series or ()) > _QUICK_UNITS
 
     def runs(self, library: Library) -> Runs:
         """The readings, from whichever source, checked and ready to fit."""

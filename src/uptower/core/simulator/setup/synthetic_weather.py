@@ -134,9 +134,18 @@ def _next_score(weights: Autoregression, last: float, before_last: float, shock:
 
 
 @inline_step
-def _row_of(score: float) -> int:
+def _row_of(score: float) -> np.uint64:
+    """Unsigned, so that numba adds no test for a negative index."""
     row = int((score + _MAX_SCORE) * (_TABLE_SIZE / (2 * _MAX_SCORE)))
-    return min(max(row, 0), _TABLE_SIZE - 1)
+    return np.uint64(min(max(row, 0), _TABLE_SIZE - 1))
+
+
+@inline_step
+def _shocks(key: np.uint64, hour: int, shared: float, own: float) -> tuple[float, float]:
+    """To the wind and to the waves."""
+    bits = np.int64(random_bits(key, hour))
+    gust = _SHOCKS[bits & (_TABLE_SIZE - 1)]
+    return gust, shared * gust + own * _SHOCKS[(bits >> _TABLE_BITS) & (_TABLE_SIZE - 1)]
 
 
 @kernel
@@ -150,18 +159,17 @@ def _draw(
     wind_ms: Floats,
     wave_m: Floats,
 ) -> None:
+    wind_season, wave_season = seasons[0], seasons[1]
+    wind_by_score, wave_by_score = by_score[0], by_score[1]
     independence = math.sqrt(1 - shock_correlation**2)
-    wind = wave = last_wind = last_wave = 0.0
+    wind, wave = last_wind, last_wave = _shocks(key, 0, shock_correlation, independence)
     for year in range(wind_ms.shape[0]):
+        winds, waves = wind_ms[year], wave_m[year]
         for hour in range(YEAR_HOURS):
-            bits = np.int64(random_bits(key, year * YEAR_HOURS + hour))
-            gust = _SHOCKS[bits & (_TABLE_SIZE - 1)]
-            swell = _SHOCKS[(bits >> _TABLE_BITS) & (_TABLE_SIZE - 1)]
-            surge = shock_correlation * gust + independence * swell
-            if year + hour == 0:  # the first hour has no past
-                wind, last_wind, wave, last_wave = gust, gust, surge, surge
-            else:
-                wind, last_wind = _next_score(wind_weights, wind, last_wind, gust), wind
-                wave, last_wave = _next_score(wave_weights, wave, last_wave, surge), wave
-            wind_ms[year, hour] = seasons[0, hour] * by_score[0, _row_of(wind)]
-            wave_m[year, hour] = seasons[1, hour] * by_score[1, _row_of(wave)]
+            winds[hour] = wind_season[hour] * wind_by_score[_row_of(wind)]
+            waves[hour] = wave_season[hour] * wave_by_score[_row_of(wave)]
+            gust, swell = _shocks(
+                key, year * YEAR_HOURS + hour + 1, shock_correlation, independence
+            )
+            wind, last_wind = _next_score(wind_weights, wind, last_wind, gust), wind
+            wave, last_wave = _next_score(wave_weights, wave, last_wave, swell), wave

@@ -68,14 +68,14 @@ class LongRun:
                 owed += rounds * _cost_of_round(farm, service, revenue_per_hour)
         return float(self.weights[0] * owed)
 
-    def warnings(self) -> Iterator[WarningDetail]:
+    def warnings(self, size_field: str = "replications") -> Iterator[WarningDetail]:
         if self.years < self.wanted_years:
             yield warning(
                 "long_run_cut_short",
                 f"To charge what they leave behind, these policies should run for "
                 f"{self.wanted_years} years, but a job of this size allows {self.years}. Savings "
-                "may favour putting work off. Ask for fewer replications.",
-                "replications",
+                f"may favour putting work off. Lower `{size_field}`.",
+                size_field,
                 severity="high",
             )
 

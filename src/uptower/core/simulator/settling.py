@@ -32,10 +32,11 @@ def may_have_memory(life: Life) -> bool:
 
 
 def _ages_matter(farm: Farm) -> bool:
-    lives = [component.life for _, component in farm.placed_components]
-    lives += [each.life for one in farm.placed_turbines for each in one.components if each.life]
-    has_curves = any(work.cost_curve for _, work in farm.placed_works)
-    return has_curves or any(map(may_have_memory, lives))
+    return (
+        any(may_have_memory(life) for _, life in farm.placed_lives)
+        or any(work.cost_curve for _, work in farm.placed_works)
+        or any(component.repair for _, component in farm.placed_components)
+    )
 
 
 def _failures_per_day(farm: Farm) -> defaultdict[str, float]:

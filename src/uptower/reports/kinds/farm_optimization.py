@@ -2,8 +2,13 @@
 
 from collections.abc import Iterator
 
+from uptower.core.analyses.farm_optimization.dimensions import NO_WAIT_LIMIT_DAYS
 from uptower.core.analyses.farm_optimization.request import FarmOptimizationRequest
-from uptower.core.analyses.farm_optimization.result import FarmCandidate, FarmOptimizationResult
+from uptower.core.analyses.farm_optimization.result import (
+    FarmCandidate,
+    FarmOptimizationResult,
+    FarmSetting,
+)
 from uptower.core.numerics.estimate import Estimate
 from uptower.reports.charts import INK, RED, Axis, Line, Mark, Plot, Points, Rule
 from uptower.reports.kinds.farm_simulation import summary_columns
@@ -17,23 +22,42 @@ _MAX_CHANGES_NAMED = 6
 def report(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> Report:
     front = {f"front {place}": each for place, each in enumerate(result.front, start=1)}
     candidates = {"start": result.start, "winner": result.winner, **front}
+    others = [each for each in result.finalists if each not in candidates.values()]
+    candidates |= {f"other {place}": each for place, each in enumerate(others, start=1)}
     columns = [Column("policy", list(candidates)), *summary_columns(list(candidates.values()))]
     settings = [
         Column(setting.name, [each.settings[index].value for each in candidates.values()])
         for index, setting in enumerate(result.start.settings)
     ]
+    judged = _judged_columns(list(candidates.values())) if result.finalists else []
     return Report(
         answer=_answer(result),
         details=list(_details(request, result)),
         charts=[_front_chart(request, result), _convergence(result)],
-        table=Table("The policies", columns, csv_only=settings),
-        more_tables=[_settings_table(candidates)],
+        table=Table("The policies", columns, csv_only=[*settings, *judged]),
+        more_tables=[*_judged_tables(columns[0], judged), _settings_table(candidates)],
     )
+
+
+def _cost(candidate: FarmCandidate) -> Estimate:
+    """That by which it was judged. Results of the first release have no long run."""
+    return candidate.long_run_cost_per_year or candidate.total_cost_per_year
+
+
+def _availability(candidate: FarmCandidate) -> Estimate:
+    return candidate.long_run_availability or candidate.time_availability
+
+
+def _start_breaks_a_limit(result: FarmOptimizationResult) -> bool:
+    if not result.finalists:
+        return result.saving_per_year.low <= 0
+    is_broken = any(each.code == "start_breaks_constraints" for each in result.warning_details)
+    return is_broken and result.saving_per_year.low <= 0
 
 
 def _answer(result: FarmOptimizationResult) -> str:
     start, winner, saving = result.start, result.winner, result.saving_per_year
-    availability = estimated(winner.time_availability, style=percent)
+    availability = estimated(_availability(winner), style=percent)
     if result.decision == "infeasible":
         return (
             "No policy that was tried meets the limits on availability and missed services; the "
@@ -41,31 +65,40 @@ def _answer(result: FarmOptimizationResult) -> str:
         )
     if result.decision == "keep_policy":
         return (
-            f"Keep today's policy, at {estimated(start.total_cost_per_year, 'a year')}: nothing "
+            f"Keep today's policy, at {estimated(_cost(start), 'a year')}: nothing "
             "that was tried is clearly cheaper within the limits."
         )
-    if saving.low <= 0:
+    if _start_breaks_a_limit(result):
         return (
             "Change the policy, because today's breaks a limit: the best found has an availability "
-            f"of {availability}, and costs {estimated(winner.total_cost_per_year, 'a year')} "
-            f"against today's {number(start.total_cost_per_year.mean)}."
+            f"of {availability}, and costs {estimated(_cost(winner), 'a year')} "
+            f"against today's {number(_cost(start).mean)}."
         )
+    verb = "saves" if saving.low > 0 else "is expected to save"
     share = f", {percent(result.saving_fraction.mean)} of today's cost"
     return (
-        f"Change the policy: the best found saves {estimated(saving, 'a year')}{share}, at an "
-        f"availability of {percent(winner.time_availability.mean)} against today's "
-        f"{percent(start.time_availability.mean)}."
+        f"Change the policy: the best found {verb} {estimated(saving, 'a year')}{share}, at an "
+        f"availability of {percent(_availability(winner).mean)} against today's "
+        f"{percent(_availability(start).mean)}."
     )
 
 
 def _details(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> Iterator[str]:
     changes = [
-        f"{old.name} from {in_full(old.value)} to {in_full(new.value)}"
+        f"{old.name} from {_setting(old)} to {_setting(new)}"
         for old, new in zip(result.start.settings, result.winner.settings, strict=True)
         if old.value != new.value
     ]
     if result.decision == "change_policy" and 0 < len(changes) <= _MAX_CHANGES_NAMED:
         yield f"Change {'; '.join(changes)}."
+    if result.confidence is not None:
+        yield result.confidence.summary
+    if (left := result.start.left_behind_per_year) and result.winner.left_behind_per_year:
+        yield (
+            "The farm goes on after the horizon, so these costs include what a policy leaves "
+            f"behind: {number(left.mean)} a year for today's, and "
+            f"{number(result.winner.left_behind_per_year.mean)} for the winner."
+        )
     tried = counted(result.candidates, "policy", "policies")
     if result.method == "listed":
         yield f"The search tried all that the ranges hold: {tried}."
@@ -77,9 +110,15 @@ def _details(request: FarmOptimizationRequest, result: FarmOptimizationResult) -
     )
 
 
+def _setting(setting: FarmSetting) -> str:
+    is_unset = (
+        setting.name.endswith(".charter_max_wait_days") and setting.value == NO_WAIT_LIMIT_DAYS
+    )
+    return "no limit" if is_unset else in_full(setting.value)
+
+
 def _points(candidates: list[FarmCandidate]) -> tuple[list[Estimate], list[Estimate]]:
-    costs: list[Estimate] = [each.total_cost_per_year for each in candidates]
-    return costs, [each.time_availability for each in candidates]
+    return list(map(_cost, candidates)), list(map(_availability, candidates))
 
 
 def _front_chart(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> Plot:
@@ -109,7 +148,7 @@ def _convergence(result: FarmOptimizationResult) -> Plot:
     if unfit := [point for point in points if not point.feasible]:
         runs, costs = [p.evaluations for p in unfit], [p.total_cost_per_year for p in unfit]
         marks.append(Points("It broke a limit", runs, costs, RED))
-    marks.append(Rule("The winner, on fresh runs", "y", result.winner.total_cost_per_year.mean))
+    marks.append(Rule("The winner, on fresh runs", "y", _cost(result.winner).mean))
     return Plot(
         "Convergence of the search",
         Axis("Runs simulated (count)", style="whole", low=0),
@@ -117,6 +156,28 @@ def _convergence(result: FarmOptimizationResult) -> Plot:
         marks,
         "The search's own estimates flatter its leader, so they may rise as they improve.",
     )
+
+
+def _judged_columns(candidates: list[FarmCandidate]) -> list[Column]:
+    return [
+        Column(
+            "long_run_cost_per_year", list(map(_cost, candidates)), heading="Long-run cost per year"
+        ),
+        Column(
+            "long_run_availability",
+            list(map(_availability, candidates)),
+            percent,
+            "Long-run availability",
+        ),
+        Column("meets_constraints", [each.meets_constraints for each in candidates]),
+    ]
+
+
+def _judged_tables(names: Column, judged: list[Column]) -> list[Table]:
+    note = (
+        "The long-run cost is the total cost within the horizon, plus what a policy leaves behind."
+    )
+    return [Table("How they were judged", [names, *judged], note)] if judged else []
 
 
 def _settings_table(candidates: dict[str, FarmCandidate]) -> Table:

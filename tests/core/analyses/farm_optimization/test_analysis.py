@@ -5,13 +5,13 @@ import itertools
 import numpy as np
 import pytest
 
-from tests.builders import component, exponential, weibull, work
+from tests.builders import component, exponential, uncertain, weibull, work
+from tests.core.analyses.farm_optimization import searches
+from tests.core.analyses.farm_optimization.searches import CALM, codes_of, settings_of, span
 from tests.core.simulator.farms import farm, simulate, van
-from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
-from uptower.core.analyses.farm_optimization.race import Constraints, Race
-from uptower.core.analyses.farm_optimization.request import FarmOptimizationRequest
+from uptower.core.analyses.farm_optimization.constraints import Constraints
+from uptower.core.analyses.farm_optimization.race import Race
 from uptower.core.contract.context import Context
-from uptower.core.contract.library import Library
 
 WEARING = component("a", weibull(3, 60), corrective=work(3000, 48), preventive=work(600, 12))
 SITE = farm(WEARING, size=8, price_per_mwh=20, technicians={"count": 6, "cost_per_year": 4000})
@@ -19,17 +19,9 @@ CALLS = np.arange(12) * 0.08
 PEOPLE = range(2, 8)
 
 
-def span(least, most, **fields):
-    return {"min": least, "max": most, **fields}
-
-
 def optimize(site, ranges, context=None, **fields):
-    request = {"farm": site, "ranges": ranges, "years": 2, "seed": 1, "max_evaluations": 200}
-    return FARM_OPTIMIZATION.answer({**request, "replications": 30, **fields}, context)
-
-
-def settings_of(candidate):
-    return tuple(round(setting.value, 6) for setting in candidate.settings)
+    """The search is the same however policies are judged, and short runs are quick."""
+    return searches.optimize(site, ranges, context, **{"ends_with_horizon": True, **fields})
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +30,9 @@ def true_costs():
     for people, call in itertools.product(PEOPLE, CALLS):
         thresholds = {"join_below": 0.9, "call_below": float(call), "replace_below": 0}
         policy = {"technicians": people, "thresholds": thresholds}
-        result = simulate(SITE, policy, years=2, replications=60, seed=99, logged_events=0)
+        result = simulate(
+            SITE, policy, weather=CALM, years=2, replications=60, seed=99, logged_events=0
+        )
         costs[round(call, 6), people] = result.policies[0].total_cost_per_year.mean
     return costs
 
@@ -49,7 +43,9 @@ def test_it_finds_the_best_policy_or_as_good_as_on_nine_seeds_in_ten(true_costs,
     ranges = {"call_below": span(0, 0.88, step=0.08), "technicians": span(2, 7)}
     found = 0
     for seed in range(10):
-        result = optimize(SITE, ranges, policy=start, max_evaluations=budget, seed=seed)
+        result = optimize(
+            SITE, ranges, weather=CALM, policy=start, max_evaluations=budget, seed=seed
+        )
         assert (result.method, result.decision) == (method, "change_policy")
         assert result.evaluations <= budget
         found += true_costs[settings_of(result.winner)] < 1.01 * min(true_costs.values())
@@ -146,7 +142,7 @@ def test_replications_go_to_those_still_in_the_race():
         def samples(choice):
             noise = np.random.default_rng([int(choice[0]), replications.start])
             costs = noise.normal(true_means[choice], 3, len(replications))
-            return np.array([costs, np.ones_like(costs), np.zeros_like(costs)])
+            return np.vstack([costs, np.ones((2, costs.size)), np.zeros((2, costs.size))])
 
         return list(map(samples, choices))
 
@@ -156,31 +152,39 @@ def test_replications_go_to_those_still_in_the_race():
     assert [standing.replications for standing in race.standings] == [128, 128, 4]
 
 
+def test_a_policy_that_pays_only_under_rare_draws_is_not_dropped_after_a_few():
+    def insured(choices, replications):
+        costs = np.where(np.array(replications) % 20 == 19, 200.0, 100.0)
+        constraints = np.ones((2, costs.size)), np.zeros((2, costs.size))
+        by_choice = {(0.0,): costs, (1.0,): np.full_like(costs, 101)}
+        return [np.vstack([by_choice[choice], *constraints]) for choice in choices]
+
+    race = Race(insured, Constraints(0, 1), lambda: None, lives_are_uncertain=True)
+    race.enter([(0.0,), (1.0,)])
+    race.run(until_evaluations=300)
+    assert race.leader.choice == (1.0,)
+
+
+def test_with_uncertain_lives_the_advice_has_the_least_expected_cost_and_says_how_sure():
+    """At the life as given, servicing is a waste. It saves much if the part wears out."""
+    life = uncertain(exponential(2), shape=(0.7, 5), mean_days=(170, 190))
+    parts = [
+        component("a", life, corrective=work(5000, 1), preventive=work(900, 0)),
+        component("b", uncertain(exponential(2), mean_days=(60, 500))),
+    ]
+    policy = {"services": [{"name": "s", "every_days": 3650, "work": work(0, 0)}]}
+    ranges = {"services": [{"name": "s", "every_days": span(20, 380, step=90)}]}
+    site = farm(*parts, size=10)
+    result = optimize(site, ranges, weather=CALM, policy=policy, replications=150, years=5)
+    assert (result.decision, settings_of(result.winner)) == ("change_policy", (110,))
+    assert result.saving_per_year.low < 0 < result.saving_per_year.mean
+    assert 0.5 < result.confidence.chance_better < 0.8
+    assert result.confidence.most_uncertain_component == "a"
+    assert "cannot_tell" in codes_of(result)
+
+
 def test_progress_rises_to_the_end_and_threads_change_nothing():
     reports, ranges = [], {"join_below": span(0, 0.9), "call_below": span(0, 0.9)}
     assert optimize(SITE, ranges, Context(reports.append, 3)) == optimize(SITE, ranges)
     assert (np.diff(reports) > -1e-12).all()
     assert reports[-1] == pytest.approx(1)
-
-
-@pytest.mark.parametrize(
-    ("ranges", "cause"),
-    [
-        ({}, "at least one range"),
-        ({"technicians": span(5, 4)}, "below min"),
-        ({"technicians": span(1, 4)}, "technicians cannot be 1.*needs 2"),
-        ({"technicians": span(2.5, 4)}, "whole numbers"),
-        ({"technicians": span(2, 1e6)}, "technicians cannot be 1e"),
-        ({"join_below": span(0, 1)}, "cannot be above"),
-        ({"call_below": span(0.2, 0.5)}, "out of order"),
-        ({"services": [{"name": "x", "every_days": span(1, 2)}]}, "no service 'x'"),
-        ({"services": [{"name": "s", "every_days": span(0, 2)}]}, "s.every_days cannot be 0"),
-        ({"vehicles": [{"name": "boat", "count": span(1, 2)}]}, "no vehicle 'boat'"),
-        ({"vehicles": [{"name": "van", "charter_requests": span(1, 2)}]}, "no charter"),
-    ],
-)
-def test_bad_ranges_are_refused_before_a_job_exists(ranges, cause):
-    policy = {"services": [{"name": "s", "every_days": 365, "work": work()}]}
-    request = {"farm": SITE, "policy": policy, "ranges": ranges}
-    with pytest.raises(ValueError, match=cause):
-        FarmOptimizationRequest.model_validate(request).resolved(Library())

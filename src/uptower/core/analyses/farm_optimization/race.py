@@ -1,7 +1,8 @@
 """Weighing candidates under common random numbers, with replications for those still in the race.
 
 Every candidate's n-th replication meets the same weather and draws, so all comparisons are paired.
-No candidate is dropped for good: each is compared again with every new leader.
+No candidate is dropped for good: each is compared again with every new leader. Intervals are those
+of a mean, so they shrink with replications even where lives are uncertain.
 """
 
 from collections.abc import Callable, Iterable
@@ -9,41 +10,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from uptower.core.analyses.farm_optimization.constraints import (
+    COST,
+    MEASURES,
+    MISSED_SHARES,
+    Constraints,
+)
 from uptower.core.analyses.farm_optimization.space import Choice
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.estimate import half_widths
 
-COST, AVAILABILITY, MISSED_SHARE, MEASURES = range(4)
-
 FIRST_REPLICATIONS = 4
+# Where lives are uncertain, a policy may pay only under rare draws, which a few replications miss
+# while they look unanimous. So the best few run for longer, whatever their intervals say.
+_UNCERTAIN_FAVOURITES, _UNCERTAIN_REPLICATIONS = 6, 128
 _LEADER_REPLICATIONS = 32
 _MOST_REPLICATIONS = 1024
 
 Simulate = Callable[[list[Choice], range], list[Floats]]
 """Gives each choice's (measures, replications)."""
-
-
-@dataclass(frozen=True)
-class Constraints:
-    min_availability: float
-    max_missed_share: float
-
-    def shortfall(self, measures: Floats) -> float:
-        """By how much these mean measures break the constraints; 0 if they do not."""
-        return float(
-            max(self.min_availability - measures[AVAILABILITY], 0.0)
-            + max(measures[MISSED_SHARE] - self.max_missed_share, 0.0)
-        )
-
-    def is_in_doubt(self, means: Floats, margins: Floats) -> bool:
-        """Whether they would be broken at the worse end of the intervals."""
-        return self.shortfall(means + _WORSE * margins) > 0
-
-    def may_be_met(self, means: Floats, margins: Floats) -> bool:
-        return self.shortfall(means - _WORSE * margins) == 0
-
-
-_WORSE = np.array([1.0, -1.0, 1.0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +47,16 @@ class Standing:
 
 class Race:
     def __init__(
-        self, simulate: Simulate, constraints: Constraints, check_cancelled: Callable[[], None]
+        self,
+        simulate: Simulate,
+        constraints: Constraints,
+        check_cancelled: Callable[[], None],
+        lives_are_uncertain: bool = False,
     ) -> None:
         """`check_cancelled` is called while candidates are compared, and raises to cancel."""
         self._check_cancelled = check_cancelled
         self._simulate = simulate
+        self._lives_are_uncertain = lives_are_uncertain
         self._constraints = constraints
         self._samples: dict[Choice, Floats] = {}
         self._control = np.empty((MEASURES, 0))
@@ -93,7 +83,7 @@ class Race:
     def run(self, until_evaluations: int, among: Iterable[Choice] | None = None) -> None:
         """Double the replications of the least tried contenders, until it is settled or spent."""
         field = list(dict.fromkeys(self._samples if among is None else among))
-        while contenders := self._contenders(field):
+        while contenders := self._contenders(field, is_last_stage=among is None):
             level = min(each.replications for each in contenders)
             affordable = (until_evaluations - self.evaluations) // level
             if affordable < 1:
@@ -102,11 +92,18 @@ class Race:
             due.sort(key=lambda standing: standing.order)
             self._extend([each.choice for each in due[:affordable]], range(level, 2 * level))
 
-    def _contenders(self, field: list[Choice]) -> list[Standing]:
+    def _contenders(self, field: list[Choice], is_last_stage: bool) -> list[Standing]:
         """Those that may yet beat the leader; and the leader, while anything about it is open."""
         leader = self.leader
         others = [self._standings[choice] for choice in field if choice != leader.choice]
         contenders = [each for each in others if self._may_beat(each, leader)]
+        if self._lives_are_uncertain and is_last_stage:
+            favourites = sorted(others, key=lambda each: each.order)[:_UNCERTAIN_FAVOURITES]
+            contenders += [
+                each
+                for each in favourites
+                if each.replications < _UNCERTAIN_REPLICATIONS and each not in contenders
+            ]
         in_doubt = self._constraints.is_in_doubt(leader.means, leader.margins)
         unsure = in_doubt and self._constraints.may_be_met(leader.means, leader.margins)
         if contenders or unsure or leader.replications < _LEADER_REPLICATIONS:
@@ -149,10 +146,6 @@ class Race:
         means = differences.mean(axis=1) + control.mean(axis=1)
         margins = np.hypot(half_widths(differences), half_widths(control))
         # The share of missed services is often exactly 0, which no correction should spoil.
-        means[MISSED_SHARE] = samples[MISSED_SHARE].mean()
-        margins[MISSED_SHARE] = half_widths(samples[MISSED_SHARE])
+        means[MISSED_SHARES] = samples[MISSED_SHARES].mean(axis=1)
+        margins[MISSED_SHARES] = half_widths(samples[MISSED_SHARES])
         return Standing(choice, count, means, margins, self._constraints.shortfall(means))
-
-
-def means_and_margins(samples: Floats) -> tuple[Floats, Floats]:
-    return samples.mean(axis=-1), half_widths(samples)

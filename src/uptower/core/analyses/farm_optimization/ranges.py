@@ -7,7 +7,8 @@ from pydantic import Field, model_validator
 from uptower.core.contract.errors import InputError, require_unique
 from uptower.core.contract.schema import Input, Name
 from uptower.core.model.farm import MAX_VEHICLES
-from uptower.core.model.policy import MAX_SERVICES
+from uptower.core.model.services import MAX_SERVICES
+from uptower.core.model.spares import MAX_SPARES
 
 
 class FarmRange(Input):
@@ -49,6 +50,25 @@ class VehicleRanges(Input):
     """How many there are."""
     charter_requests: FarmRange | None = None
     """How many pieces of work must be open before it is chartered."""
+    charter_max_wait_days: FarmRange | None = None
+    """The days that a piece of work may wait before it is chartered anyway."""
+    charter_season_start_day: FarmRange | None = None
+    """The start of the season in which a charter may begin, in days after 1 January."""
+    charter_season_days: FarmRange | None = None
+    """The length of that season, in days."""
+    campaign_start_day: FarmRange | None = None
+    """If it is hired for one campaign a year: when that begins, in days after 1 January."""
+    campaign_days: FarmRange | None = None
+    """The length of that campaign, in days."""
+
+
+class SpareRanges(Input):
+    """What may vary in one of the farm's spares."""
+
+    name: Name
+    """The spare's name."""
+    stock: FarmRange
+    """How many are kept."""
 
 
 class FarmRanges(Input):
@@ -66,9 +86,12 @@ class FarmRanges(Input):
     """The number of technicians."""
     vehicles: list[VehicleRanges] = Field(default_factory=list, max_length=MAX_VEHICLES)
     """Numbers of vehicles, and when to charter them."""
+    spares: list[SpareRanges] = Field(default_factory=list, max_length=MAX_SPARES)
+    """Stocks of spares."""
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
         require_unique((service.name for service in self.services), "services")
         require_unique((vehicle.name for vehicle in self.vehicles), "vehicles")
+        require_unique((spare.name for spare in self.spares), "spares")
         return self

@@ -5,13 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from uptower.core.analyses.farm_optimization.race import (
-    AVAILABILITY,
-    COST,
-    FIRST_REPLICATIONS,
-    Race,
-    Standing,
-)
+from uptower.core.analyses.farm_optimization.constraints import COST
+from uptower.core.analyses.farm_optimization.race import FIRST_REPLICATIONS, Race
 from uptower.core.analyses.farm_optimization.space import Space
 from uptower.core.numerics.genetic import Gene, GeneticSearch
 
@@ -68,24 +63,3 @@ def _evolve(
             [each.means[COST] for each in standings], [each.shortfall for each in standings]
         )
         yield
-
-
-def front_of(points: list[tuple[float, float]]) -> list[int]:
-    """Which pairs of cost and availability no other beats in both, by rising cost."""
-    front: list[int] = []
-    for index in sorted(range(len(points)), key=lambda each: (points[each][0], -points[each][1])):
-        if not front or points[index][1] > points[front[-1]][1]:
-            front.append(index)
-    return front
-
-
-def spread_along_front(standings: list[Standing], most: int) -> list[Standing]:
-    """Up to `most` candidates on the front, as evenly spaced in availability as they can be."""
-    points = [(each.means[COST], each.means[AVAILABILITY]) for each in standings]
-    front = [standings[index] for index in front_of(points)]
-    if len(front) <= most:
-        return front
-    availabilities = np.array([each.means[AVAILABILITY] for each in front])
-    targets = np.linspace(availabilities[0], availabilities[-1], most)
-    nearest = np.abs(availabilities - targets[:, np.newaxis]).argmin(axis=1)
-    return [front[index] for index in np.unique(nearest)]

@@ -61,6 +61,8 @@ def test_the_summary_counts_overlaps_once():
         "A;15.01.2024;22:00;16.01.2024;01:30",
         "Unit,Malfunct. start,Start of malfunctn (Time),Duration (h)\nA,2024-01-15,22:00,3.5",
         "Turbina;Fecha de inicio;Hora de inicio;Duración (h)\nA;15/01/2024;22:00;3,5",
+        "Unit;Inicio;Hora ini.;Fin;Hora fin\nA;15/01/2024;22:00;16/01/2024;01:30",
+        "机组,停机时间,启机时间\nA,2024/1/15 22:00,2024/1/16 1:30",
         "机组编号,故障开始时间,故障恢复时间\nA,2024/1/15 22:00,2024/1/16 1:30",
         "号機,発生日時,復旧日時\nA,2024/1/15 22:00,2024/1/16 1:30",
         "Турбина;Время начала;Время окончания\nA;15.01.2024 22:00;16.01.2024 01:30",
@@ -94,6 +96,11 @@ def test_refusals_name_the_field_that_settles_them(text, field):
 def test_a_time_of_day_that_was_not_used_is_pointed_out():
     dataset = read("events", "Turbine,Date,Remark,Called\nA,2024-01-15,Leak,22:00\n")
     assert warned(dataset, "If 'Called' has their times of day")
+
+
+def test_the_time_of_an_end_is_not_that_of_the_start_beside_it():
+    events = read("events", "Turbine,Date,End time\nA,2024-01-15,22:00\n").content
+    assert minutes(events.start) + minutes(events.end) == ["2024-01-15T00:00", "2024-01-15T22:00"]
 
 
 def test_names_fold_as_the_analyses_fold_them():

@@ -39,6 +39,7 @@ def test_further_rows_of_a_header(rows):
         '"time" "wind"\n"1" "2024-01-15 00:00" 4\n"2" "2024-01-15 01:00" 6\n',
         "time;wind\n7;2024-01-15 00:00;4\n9;2024-01-15 01:00;6\n",
         ",wind\n" + ROWS,
+        '"time","wind"\n"a",2024-01-15 00:00,4\n"b",2024-01-15 01:00,6\n',
     ],
 )
 def test_a_first_column_with_no_name(text):
@@ -47,6 +48,7 @@ def test_a_first_column_with_no_name(text):
 
 def test_decimal_commas_are_not_taken_for_row_names():
     assert refusal("condition", "days,value\n1,2,5\n2,2,7\n")[0] == "separator"
+    assert read("lives", '"days","failed"\n"1",306,1\n').content.age_days.tolist() == [306]
 
 
 @pytest.mark.parametrize("below", ["\n", ",,\n\nDaily figures\n"])
@@ -54,6 +56,15 @@ def test_a_second_table_is_left_out(below):
     dataset = read("weather", SERIES + below + "date,gust,rain\n2024-01-15,22,1\n")
     assert dataset.content.wind_ms.tolist() == [4, 6]
     assert warned(dataset, "Another table begins")
+
+
+def test_skipping_a_second_header_skips_its_rows_too():
+    assert wind(SERIES + "date,gust\n2024-01-15,22\n", skip_bad_rows=True) == [4, 6]
+
+
+def test_sentences_below_the_table_may_have_commas():
+    text = "time,wind,a,b\n" + ROWS + "\nMade by the model team, 2001-2024\n"
+    assert left_out(read("weather", text))["a note below the table"] == 1
 
 
 def test_a_second_table_of_the_same_kind_is_asked_about():
@@ -74,6 +85,7 @@ def test_a_table_above_the_header_is_pointed_out():
         "Site,Elevation,Time Zone\nHill,12,Asia/Kolkata\n",
         "Source,Location,Time Zone,Elevation\nModel,7,5.5,12\n",
         "UTC offset: 5.5\n",
+        "station,timezone\nHill,Asia/Kolkata\n\n",
     ],
 )
 def test_the_zone_above_the_header(above):
@@ -93,6 +105,7 @@ def test_the_zone_above_the_header(above):
         ("time,Spd80mN", 1),
         ("time,Wind (0.1 m/s)", 0.1),
         ("time,Wind (m/s x10)", 0.1),
+        ("Wind speeds are in tenths of m/s\ntime,wind", 0.1),
         ("time,Wind (tenths of a knot)", 185.2 / 3600),
         ("time,Wind\nUTC,0.1 m/s", 0.1),
         ("# FH : Uurgemiddelde windsnelheid (in 0.1 m/s)\ntime,FH", 0.1),

@@ -54,7 +54,13 @@ def test_letters_with_two_meanings_are_asked_about(name, letters):
 
 @pytest.mark.parametrize(
     "text",
-    ["time,age,status\n5,70,1", "time,time2,event\n5,9,1", "hours,hi\n5,inf", "a,t\n5,9"],
+    [
+        "time,age,status\n5,70,1",
+        "time,time2,event\n5,9,1",
+        "hours,b\n5,inf",
+        "time,lo\n5,3",
+        "a,t\n5,9",
+    ],
 )
 def test_two_columns_that_could_be_the_age_are_asked_about(text):
     assert refusal("lives", text, time_unit="days")[0] == "age_column"

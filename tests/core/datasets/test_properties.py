@@ -4,13 +4,14 @@ import contextlib
 import csv
 import datetime
 import io
+import json
 import unicodedata
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.core.datasets.files import assert_same, read, texts
+from tests.core.datasets.files import assert_same, read, texts, zipped
 from uptower.core.contract.errors import InputError
 from uptower.core.datasets.options import DatasetOptions
 from uptower.core.datasets.packing import pack, unpack
@@ -139,3 +140,43 @@ def test_damaged_bytes_are_refused_or_read_soundly(kind, damages):
         data[place : place + length] = replacement
     with contextlib.suppress(InputError):
         assert_sound(read(kind, bytes(data)))
+
+
+KEYS = "type features geometry geometries coordinates properties crs name code id layouts x y"
+WORDS = ["FeatureCollection", "Feature", "Point", "MultiPoint", "GeometryCollection", "EPSG:3857"]
+trees = st.recursive(
+    st.none() | st.floats() | st.integers() | st.sampled_from(WORDS),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from(KEYS.split()), inner)
+    ),
+    max_leaves=5,
+)
+
+
+def holders_in(node):
+    for key, child in list(node.items() if isinstance(node, dict) else enumerate(node)):
+        yield node, key
+        if isinstance(child, dict | list):
+            yield from holders_in(child)
+
+
+@given(st.data(), st.booleans())
+def test_a_map_with_any_part_replaced_is_refused_or_read_soundly(data, as_geojson):
+    feature = {"geometry": {"type": "Point", "coordinates": [9, 54]}, "properties": {"name": "A"}}
+    crs = {"properties": {"name": "EPSG:3857"}}
+    document = {"type": "FeatureCollection", "features": [feature], "crs": crs}
+    if not as_geojson:
+        document = [{"layouts": [{"coordinates": {"x": [0], "y": [0], "crs": "EPSG:3857"}}]}]
+    holder, key = data.draw(st.sampled_from(list(holders_in(document))))
+    holder[key] = data.draw(trees)
+    with contextlib.suppress(InputError):
+        assert_sound(read("layout", json.dumps(document)))
+
+
+@given(st.lists(st.tuples(st.integers(0, 280), st.integers(0, 255)), min_size=1, max_size=3))
+def test_a_damaged_archive_is_refused_or_read_soundly(damages):
+    data = bytearray(zipped(dict.fromkeys(["A1.csv", "B2.csv"], "start,code\n2024-01-15,7\n")))
+    for place, byte in damages:
+        data[place % len(data)] = byte
+    with contextlib.suppress(InputError):
+        assert_sound(read("events", bytes(data)))

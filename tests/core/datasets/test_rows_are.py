@@ -61,11 +61,12 @@ def test_transitions_are_recognised(name, on, off):
         alarms("Flagged", "yes", "no"),
         alarms("Cleared?", "0", "1"),
         alarms("Status", "open", "closed"),
+        alarms("Flag", "Start", "Stop"),
         log("Grid", "01:00,A,on", "02:00,A,off"),
         log("Status", "01:00,A,Fault", "02:00,A,OK"),
         log("Main status", "01:00,A,44", "02:00,A,0"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_doubt_about_the_rows_is_refused(text):
     assert refusal("events", text)[0] == "rows_are"

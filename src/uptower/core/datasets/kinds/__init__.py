@@ -55,6 +55,9 @@ def interpret(
         if (field := f"{role}_column") not in own:
             raise InputError(f"The kind {options.kind} takes {', '.join(own)}, not {field}", field)
     table = SourceTable(grid, options, precedent)
+    if options.skip_bad_rows:
+        table.leave_out_other_tables(kind.ROLES)
+        table.require_rows()
     for field, kinds in _KINDS_THAT_TAKE.items():
         if getattr(options, field) and options.kind not in kinds:
             table.warn(f"{field} has no effect on the kind {options.kind}.")

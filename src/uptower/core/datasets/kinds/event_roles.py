@@ -20,11 +20,11 @@ _ENDS = (
     "(?:end(?:ed|s)?|ende|finish(?:ed)?|to|until|bis|fin|fim|fine|hasta|slut|slutt|eind|einde|off"
     "|reset|cleared|resolved|restored|restart|closed|completed|completion|returned|returntoservice"
     "|backinservice|resetrun|gegangen|koniec|zakonczenia|bitis|loppu"
-    "|结束|恢复|复位|終了|復旧|結束|종료|복구|конец|окончание|окончания)"
+    "|结束|恢复|复位|消除|修复|启机|終了|復旧|結束|종료|복구|конец|окончание|окончания)"
 )
 _REPORTED = "(?:reported|created|opened|failed)"
 # "Stop time" is when the event began, unless another column says so: then it is the end.
-_STOPS = f"stop(?:ped)?(?:{words.WHEN}|at)?|{words.WHEN}stop"
+_STOPS = f"stop(?:ped)?(?:{words.WHEN}|at)?|{words.WHEN}stop|停机时间"
 _REPAIRED = (
     f"(?:repair(?:ed)?|fixed)(?:{words.DATE_WORD}|at|on)|{words.DATE_WORD}(?:repaired|fixed)"
 )

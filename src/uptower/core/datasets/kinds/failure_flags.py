@@ -15,7 +15,7 @@ _YES_IS_FAILED = Role(
     "failed",
     "(?:is|has)?fail(?:ed|ures?)?(?:flag|indicator|observed)? "
     "ausgefallen|ausfall|fallo|falla|falha|falhou|defaillance|panne|guasto|averia|失效|故障 "
-    "event(?:observed|flag|indicator)?|ereignis|evento observed|delta|dead|death",
+    "event(?:observed|flag|indicator)?|ereignis|evento observed|delta|dead|death|broken",
 )
 _YES_IS_WORKING = Role(
     "failed",

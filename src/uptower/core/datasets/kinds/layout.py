@@ -45,14 +45,14 @@ X = Role(
     "x",
     f"{_GRID}x{_GRID} {_GRID}(?:eastings?|east){_GRID}|rechtswert|ostwert|utme "
     f"{_GRID}(?:x|e|ost|este|est)(?:wert)?{_COORDINATE}.*|{_COORDINATE}{_GRID}(?:x|ost|este|est).*"
-    "|.*(?:easting|rechtswert|ostwert).*|pointx|x(?:lambert|l93).*",
+    "|.*(?:easting|rechtswert|ostwert).*|pointx|(?:utm|gk)[0-9]*ost|x(?:lambert|l93).*",
     LENGTH,
 )
 Y = Role(
     "y",
     f"{_GRID}y{_GRID} {_GRID}(?:northings?|north){_GRID}|hochwert|nordwert|utmn "
     f"{_GRID}(?:y|n|nord|norte)(?:wert)?{_COORDINATE}.*|{_COORDINATE}{_GRID}(?:y|nord|norte).*"
-    "|.*(?:northing|hochwert|nordwert).*|pointy|y(?:lambert|l93).*",
+    "|.*(?:northing|hochwert|nordwert).*|pointy|(?:utm|gk)[0-9]*nord|y(?:lambert|l93).*",
     LENGTH,
 )
 LATITUDE = Role(

@@ -75,6 +75,7 @@ ROLES = (AGE, FAILED, COUNT, ENTRY, LOWER, UPPER, COMPONENT, START, END)
 MAX_COUNT = 1_000_000_000
 ONLY_GROUP = "all"
 
+_AGE_OR_BOUND = Role("age", f"{AGE.spellings} [lur]|lo|hi|low|high|[lu]b|from|to|start|stop", TIME)
 _ENDLESS = r"(?i)^\+?(?:inf(?:inity)?|∞)$"
 
 
@@ -94,7 +95,7 @@ def interpret(table: SourceTable) -> Lives:
     else:
         names = pl.repeat(ONLY_GROUP, len(age), eager=True)
     table.require_rows()
-    if unused := [column.name for column in table.free_columns() if holds_numbers(table, column)]:
+    if unused := [c.name for c in table.free_columns() if c.name and holds_numbers(table, c)]:
         table.warn(
             f"The numbers in {listed(unused)} were not used. If they are counts, entry ages or "
             "flags, set count_column, entry_column or failed_column."
@@ -172,7 +173,7 @@ def _refuse_other_ages(table: SourceTable, best: SourceColumn) -> None:
     rivals = []
     for column in table.free_columns():
         unnumbered = SourceColumn(0, column.name.rstrip("0123456789"))
-        is_likely = AGE.rank(unnumbered) is not None or len(best.name) == 1
+        is_likely = _AGE_OR_BOUND.rank(unnumbered) is not None or len(best.name) == 1
         is_bound = table.sample(column, 1_000).str.contains(_ENDLESS).any()
         is_number = column.name and holds_numbers(table, column)
         if is_bound or (is_likely and is_number and not looks_like_flags(table, column)):

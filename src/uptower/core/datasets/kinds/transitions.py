@@ -34,9 +34,19 @@ _CLEARED = f"^(?:(?:alarm|fault)[ _]?)?(?:{_CLEARS}|end|ended|ende|fin|out|g|-|�
 # Work orders and plain events have such words too, so they never settle what the rows are.
 _PERHAPS_RAISED = "^(?:open(?:ed)?|new|alarm|fault|error|trip(?:ped)?)$"
 _PERHAPS_CLEARED = "^(?:closed?|resolved|normal|ok)$"
+_EITHER = "^stop(?:ped)?$"  # of the alarm, or of the turbine
 _ACKNOWLEDGED = "^(?:ack|acked|acknowledged?|quittiert|acquitté|reconocid[oa]|确认)$"
 _KNOWN = "|".join(
-    (_RAISED, _CLEARED, _PERHAPS_RAISED, _PERHAPS_CLEARED, _ACKNOWLEDGED, words.YES, words.NO)
+    (
+        _RAISED,
+        _CLEARED,
+        _PERHAPS_RAISED,
+        _PERHAPS_CLEARED,
+        _EITHER,
+        _ACKNOWLEDGED,
+        words.YES,
+        words.NO,
+    )
 )
 _IN_REMARK = r"(?i)^(?:{0})[\s:,-]+|[\s:,(\[-]+(?:{0})[)\].]?$"
 _SAMPLE_ROWS = 5_000
@@ -149,7 +159,7 @@ def _sign_in(
 ) -> SignOfTransitions | None:
     cells = plain_words(table.text(column).head(_SAMPLE_ROWS))
     raising = _matching(cells, _RAISED, _PERHAPS_RAISED, words.YES)
-    clearing = _matching(cells, _CLEARED, _PERHAPS_CLEARED, words.NO)
+    clearing = _matching(cells, _CLEARED, _PERHAPS_CLEARED, _EITHER, words.NO)
     if role := table.roles.get(column):
         texts = texts | {role: read_text(table, None)}
     pairs = _count_pairs(texts, start, raising, clearing)

@@ -20,7 +20,7 @@ WIND = Role(
     f"|vitesse(?:du)?vent|风速){_MEAN}{_HEIGHT}{_MEAN} "
     f"{_MEAN}(?:wind|viento|vento|vent|vind|speed){_MEAN}{_HEIGHT} ff fh "
     f"(?:ch[0-9]+)?(?:spd|speed|anem(?:ometer|o)?|windgeschw|velviento|velocita(?:del)?vento|vv|sped"
-    f"|predkoscwiatru|ruzgarhizi|風速|풍속|скоростьветра|(?:平均|轮毂高度)风速|ws|windspeed|wspd)"
+    f"|predkoscwiatru|ruzgarhizi|風速|풍속|скоростьветра|(?:平均|轮毂高度)风速|ws(?:ms)?|windspeed|wspd)"
     f"{_MEAN}(?:[0-9]{{1,5}}m?)?(?:[nsew]{{1,2}}|[abc]|north|south|east|west|top|hub)?{_MEAN}",
     SPEED,
 )
@@ -34,7 +34,7 @@ WAVE = Role(
 AIR_TEMPERATURE = Role(
     "temperature",
     f"{_MEAN}(?:air|ambient|amb|outdoor|outside|luft|aussen)temp(?:erature?)?{_HEIGHT}{_MEAN}"
-    f"|atmp|t2m {_MEAN}temp(?:erature?|eratura|eratuur)?{_HEIGHT}{_MEAN}|温度",
+    f"|atmp|t2m|airtc{_MEAN} {_MEAN}temp(?:erature?|eratura|eratuur)?{_HEIGHT}{_MEAN}|温度",
     TEMPERATURE,
 )
 WIND_PART = Role("parts", "[uv][0-9]*m?|[0-9]+[uv]", SPEED)

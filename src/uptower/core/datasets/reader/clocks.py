@@ -17,8 +17,13 @@ _PLAIN_CLOCK = (
 )
 _BARE_CLOCK = r"^[0-9]{1,4}$"
 _HOUR = Role("time", "hour|hh|hr|hhmm|stunde|hora|heure|time|zeit|uhrzeit")
-# "Time" and "Zeit" are not among these, since a repair time is a length.
-_ONLY_A_CLOCK = re.compile("uhrzeit|uhr$|timeofday|clock|klokke|klockslag|tijdstip|godzina|时刻")
+# "Time" alone is not among these, since a repair time is a length.
+_ONLY_A_CLOCK = re.compile(
+    "uhrzeit|uhr$|timeofday|clock|klokke|klockslag|tijdstip|godzina|时刻|^(?:hr|hh|hhmm|hour)$"
+    "|(?:start|begin|beginn|anfang|end|ende)(?:time|zeit)$|^(?:hora|heure|ora)(?:de|di)?(?:ini|deb|fi)"
+)
+_OF_A_START = re.compile("start|begin|anfang|inici|inizi|debut|from|von")
+_OF_AN_END = re.compile("end|fin|bis|until|stop|slut|reset")
 _WHEN_WORDS = re.compile(
     "date|datum|fecha|data|dato|day|tag|time|zeit|hora|heure|ora|tijd|tid|日期|时间|дата|время"
 )
@@ -44,11 +49,13 @@ def lacks_clock(table: SourceTable, column: SourceColumn) -> bool:
     return not np.nan_to_num(calendar.parse_stamps(sample).seconds).any()
 
 
-def clock_beside(table: SourceTable, date: SourceColumn) -> SourceColumn | None:
+def clock_beside(table: SourceTable, date: SourceColumn, role: Role) -> SourceColumn | None:
     """The next column, if its cells and its name show that it has the date's times of day."""
     for column in table.free_columns() if lacks_clock(table, date) else ():
         if column.position == date.position + 1 and holds(table, column, _PLAIN_CLOCK):
             name = label_key(column.name)
+            if (_OF_A_START if role.name == "end" else _OF_AN_END).search(name):
+                return None
             stem, date_stem = (_WHEN_WORDS.sub("", key) for key in (name, label_key(date.name)))
             says_time = any(label_key(aside) in ("time", "hhmm") for aside in column.asides)
             if says_time or _ONLY_A_CLOCK.search(name) or stem in ("", date_stem):

@@ -72,8 +72,8 @@ def find_dates(table: SourceTable, role: Role, day_of: DateCells | None = None) 
         candidates = [column for column in candidates if not _holds_flags(table, column)]
     clocks = [column for column in candidates if is_clock(table, column, role)]
     date = table.find(role, [column for column in candidates if column not in clocks])
-    if date and not clocks and not table.is_named(role) and (beside := clock_beside(table, date)):
-        clocks = [beside]
+    if date and not clocks and not table.is_named(role):
+        clocks = [beside] if (beside := clock_beside(table, date, role)) else []
     if date and not (clocks and lacks_clock(table, date)):
         if not table.is_named(role):
             table.dates_alone.append(date)

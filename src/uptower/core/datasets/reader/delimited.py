@@ -32,7 +32,7 @@ def grid_of_text(text: bytes, roles: Sequence[Role], options: DatasetOptions) ->
     separator, warnings = head.separator, list(warnings_of_rows_above(head.above))
     if head.has_row_names:
         head = replace(head, header=replace(head.header, names=["", *head.header.names]))
-        warnings.append("Each row begins with a number that the header does not name, as R writes.")
+        warnings.append("Each row begins with a cell that the header does not name, as R writes.")
     header, lines = head.header, _count_lines(text, head.body_offset)
     require_shape(lines, len(header.names))
     end = _end_of_table(text, head, roles, options)

@@ -64,7 +64,7 @@ def _is_heading(row: Row, data: Row) -> bool:
     pairs = zip(row, data, strict=False)
     above_values = [cell for cell, value in pairs if cell and value and _VALUE.search(value)]
     is_all = len(above_values) == len(filled) or all(map(_STATISTIC.fullmatch, filled))
-    return len(above_values) > 1 or (bool(filled) and is_all)
+    return len(above_values) > 1 or (bool(filled) and is_all and filled[0][0] != "#")
 
 
 def classify(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:
@@ -78,6 +78,7 @@ def classify(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:
     )
     repeated = [pl.nth(place) == name for place, name in enumerate(names[:20]) if name]
     aside = (filled == 0) | (alone & ~leading.str.contains(r"^[-+.,]?[0-9]"))
+    aside |= pl.int_range(pl.len()).is_in(_sentences_at_the_end(cells))
     position = pl.int_range(pl.len())
     last_data = position.filter(~aside).max().fill_null(pl.len())
     reasons = {
@@ -89,6 +90,18 @@ def classify(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:
     }
     flags = cells.lazy().with_columns(**reasons).select(list(reasons)).fill_null(False).collect()
     return flags.with_columns(_without_dates(flags["a total"], cells))
+
+
+def _sentences_at_the_end(cells: pl.DataFrame) -> list[int]:
+    """Among the last rows, those after an empty one that are a sentence, split at its commas."""
+    first, sentences, after_gap = max(cells.height - _LONGEST_FOOTER, 0), [], False
+    for index, row in enumerate(cells.slice(first).rows(), first):
+        filled = [cell for cell in row if cell]
+        after_gap = after_gap or not filled
+        is_short = 0 < 2 * len(filled) <= cells.width and filled[0].count(" ") > 2
+        if after_gap and is_short and not any(re.search(_DATE, cell) for cell in filled):
+            sentences.append(index)
+    return sentences
 
 
 def _without_dates(totals: pl.Series, cells: pl.DataFrame) -> pl.Series:

@@ -11,7 +11,7 @@ from uptower.core.datasets.description import RowsLeftOut
 from uptower.core.datasets.reader import non_data_rows
 from uptower.core.datasets.reader.columns import SourceColumn
 from uptower.core.datasets.reader.grid import Grid, Section
-from uptower.core.datasets.reader.preamble import Note, legend_of, notes_above, notes_in
+from uptower.core.datasets.reader.preamble import Note, legends_of, notes_above, notes_in
 from uptower.core.datasets.reader.precedent import NoRowsError
 from uptower.core.numerics.arrays import Flags
 
@@ -34,9 +34,9 @@ class SourceRows:
         self.sections = grid.sections
         self.all_notes: list[Note] = [note for part in grid.sections for note in notes_above(part)]
         names = [printable(name) for name in grid.names]
-        units, legend = self._take_heading_rows(), legend_of(grid.sections[0])
+        units, legends = self._take_heading_rows(), legends_of(grid.sections[0], names)
         self.columns = [
-            SourceColumn(place, name, units[place], legend.get(name.lstrip("# "), ""))
+            SourceColumn(place, name, units[place], legends[place])
             for place, name in enumerate(names)
         ]
         for reason, rows in grid.not_data.items():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeVar
 
 import numpy as np
+import polars as pl
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import counted, listed, printable, quoted
@@ -174,6 +175,18 @@ class SourceTable(SourceRows):
             + f". Correct it, check {form_field}, or set skip_bad_rows",
             form_field,
         )
+
+    def leave_out_other_tables(self, roles: Sequence[Role]) -> None:
+        """Another header with no empty line above it is a bad row. So are the rows below it."""
+        own = [role for role in roles if role.rank(self.columns[0]) is not None]
+        has_values = pl.any_horizontal(pl.all().str.contains("^[-+.]?[0-9]"))
+        is_words = self.cells.select(~has_values.fill_null(False)).to_series().to_numpy()
+        for index in np.flatnonzero(is_words & self.kept)[:100].tolist():
+            first, *others = (cell or "" for cell in self.cells.row(index))
+            if any(others) and any(role.rank(SourceColumn(0, first)) is not None for role in own):
+                files = self.section_index()
+                below = (files == files[index]) & (np.arange(len(files)) >= index)
+                self.leave_out(below, "another table")
 
     def notes(self, role: Role) -> list[Note]:
         """What lines such as `# Turbine: T01` say of the role."""

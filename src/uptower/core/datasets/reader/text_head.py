@@ -34,6 +34,8 @@ class Head:
     below: list[list[str]]
     """The first rows below the header that are not empty."""
     body_offset: int
+    begins_quoted: bool
+    """Whether the first row below the header does."""
 
     @property
     def fewest_cells(self) -> int:
@@ -51,19 +53,17 @@ class Head:
 
     @property
     def has_row_names(self) -> bool:
-        """Whether each row begins with a number that the header does not name, as R writes."""
-        width = len(self.header.names)
-        if not all(len(row) == width + 1 and row[0].isdecimal() for row in self.below):
+        """Whether each row begins with a cell that the header does not name, as R writes."""
+        rows, width = self.below, len(self.header.names)
+        if not all(len(row) == width + 1 for row in rows) or not any(row[-1] for row in rows):
             return False
-        rows = self.below
-        is_distinct = len({row[0] for row in rows}) == len(rows)
-        is_whole = [
-            all(row[n].lstrip("-").isdecimal() for row in rows) for n in range(1, width + 1)
-        ]
+        if len({row[0] for row in rows}) < len(rows):
+            return False
+        is_whole = [all(row[n].lstrip("-").isdecimal() for row in rows) for n in range(width + 1)]
         # With commas, the 2,5 of 1,2,5 could as well be a decimal number.
-        may_be_split = self.separator == "," and any(map(all, itertools.pairwise(is_whole)))
+        may_be_split = self.separator == "," and any(map(all, itertools.pairwise(is_whole[1:])))
         is_plain = not may_be_split or any("." in cell for row in rows for cell in row)
-        return is_distinct and is_plain and any(row[-1].strip() for row in rows)
+        return is_whole[0] + self.begins_quoted + is_plain >= 2
 
 
 def choose_head(text: bytes, roles: Sequence[Role], options: DatasetOptions) -> Head:
@@ -122,4 +122,5 @@ def _head(
         return None
     below = [row for row in rows[header.index + 1 :][:_ROWS_BELOW] if row]
     body_offset = sum(map(len, lines[: last_lines[header.index]]))
-    return Head(separator, header, rows[: header.index], below, body_offset)
+    begins_quoted = b"".join(lines[last_lines[header.index] :][:1]).startswith(b'"')
+    return Head(separator, header, rows[: header.index], below, body_offset, begins_quoted)

@@ -110,6 +110,7 @@ SPEED = Dimension(
             "knots", 1852 / 3600, "kn kt kts knot knoten nudos noeuds nodi nos knop knopen"
         ),
         UnitOfMeasure("mph", 0.44704, _rates("mi mile miles", _HOUR)),
+        UnitOfMeasure("dm/s", 0.1, _rates("dm", _SECOND)),
         UnitOfMeasure("cm/s", 0.01, _rates("cm", _SECOND)),
         UnitOfMeasure("ft/s", 0.3048, _rates("ft feet", _SECOND)),
     ),

@@ -8,13 +8,13 @@ import yaml
 
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.wording import listed, printable, quoted
-from uptower.core.datasets.limits import MAX_YAML_BYTES, require_bytes
+from uptower.core.datasets.limits import MAX_WINDIO_FARMS, MAX_YAML_BYTES, require_bytes
 from uptower.core.datasets.reader.grid import Grid, NoTableError, frame_of
 from uptower.core.datasets.reader.places import coordinate_columns
 from uptower.core.datasets.reader.workbook import pick_sheet
 
 _LONGEST_VALUE = 300
-_MOST_FARMS = 200  # and layouts of each; aliases could make millions
+_MOST_LAYOUTS = 100_000  # more than the bytes allow, except through aliases
 
 
 def grid_of_windio(text: bytes, wanted: str | None) -> Grid:
@@ -63,13 +63,17 @@ def _choose_layout(
 ) -> tuple[yaml.Node | None, yaml.Node]:
     """A farm and one of its layouts. A file may have a list of farms."""
     top = _child(root, "wind_farm") or root
-    farms = top.value[:_MOST_FARMS] if isinstance(top, yaml.SequenceNode) else [top]
+    farms = top.value if isinstance(top, yaml.SequenceNode) else [top]
+    if len(farms) > MAX_WINDIO_FARMS:
+        raise InputError(f"The file has more than the limit of {MAX_WINDIO_FARMS} farms", "file")
     choices = []
     for number, farm in enumerate(farms, 1):
         layouts, farm_name = _layouts(farm), _scalar(farm, "name") or str(number)
-        for name, layout in list(layouts.items())[:_MOST_FARMS]:
+        for name, layout in layouts.items():
             own = [farm_name] * (len(farms) > 1) + [name] * (len(farms) == 1 or len(layouts) > 1)
             choices.append(("/".join(own), farm, layout))
+        if len(choices) > _MOST_LAYOUTS:
+            break
     names = [name for name, _, _ in choices]
     if not names:
         raise NoTableError("The YAML file has no 'layouts', as a windIO wind farm has", "file")

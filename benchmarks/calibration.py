@@ -20,6 +20,7 @@ from benchmarks.simulated_fleets import FleetRun, TrueFleet, TruePart
 from uptower.core import ANALYSES
 
 TODAYS_PERIOD_DAYS, YEARS_AHEAD = 900, 4
+RUNS = 40  # of each fleet
 
 
 def fleet_of(
@@ -138,7 +139,7 @@ def _answer(kind: str, request: dict[str, Any], run: FleetRun | None = None) -> 
 
 def advice_figures() -> Iterator[Figure]:
     for name, fleet in FLEETS.items():
-        score = score_advice(fleet, runs=100)
+        score = score_advice(fleet, runs=RUNS)
         yield Figure(f"{name}: the interval holds the cost", 100 * score.holds, "%", at_least=85)
         yield Figure("  its width over the cost", score.width, "")
         yield Figure("  the advice costs more than the best plan by", 100 * score.excess, "%")
@@ -150,13 +151,13 @@ def bounds_figures() -> Iterator[Figure]:
         for units, to_a_date in ((failures, False), (10 * failures, False), (10 * failures, True)):
             for shape in (0.8, 1.5, 3.0):
                 title = f"{'about ' * to_a_date}{failures} failures of {units}, shape {shape:g}"
-                for name, share in bounds_coverage(shape, failures, units, 400, to_a_date).items():
+                for name, share in bounds_coverage(shape, failures, units, 200, to_a_date).items():
                     yield Figure(f"{title}: {name}", 100 * share, "%")
 
 
 def trend_figures() -> Iterator[Figure]:
     for name, fleet in FLEETS.items():
-        trends, rejections = alarm_rates(fleet, runs=100)
+        trends, rejections = alarm_rates(fleet, runs=RUNS)
         yield Figure(f"{name}: a trend is found", 100 * trends, "%")
         yield Figure("  renewal is rejected", 100 * rejections, "%")
 

@@ -74,10 +74,8 @@ def test_the_doubt_about_repairs_is_that_of_a_plain_grid():
     expected += run.part.size * math.log(2)
     weights = np.exp(logs - logs.max()) * np.sqrt(expected)
     weights *= stats.norm(math.log(2) / 2, math.log(5 / 0.4) / 3.92).pdf(np.log(shapes))
-    weights *= np.array([0.5, *[0.01] * 40, 0.1])[:, None, None]
+    weights *= np.array([0.5, *[0.35 / 40] * 40, 0.15])[:, None, None]
     (group,) = fit_run(run).groups
-    if group.kaplan_meier.reliability[-1] == 0:  # the oldest life ended in a failure
-        weights /= shapes
     weights /= weights.sum()
 
     form, by_kept = group.life.uncertainty, weights.sum(axis=(1, 2))

@@ -87,10 +87,12 @@ class GridLikelihood:
         return min(self._usual_gap / 4, 0.25)
 
     @property
-    def oldest_failed(self) -> bool:
-        """Whether no life of known age outlasted the oldest failure."""
+    def ends_with_failure(self) -> bool:
+        """Whether watching may have stopped at the oldest failure, as when every unit has failed.
+        A log of repairs ends on a date instead."""
         ages = self._exact.age_days
-        return bool(ages.size and ages.max() >= self._known.working_days.max())
+        is_oldest = ages.size > 0 and ages.max() >= self._known.working_days.max()
+        return bool(is_oldest) and not self.shows_repairs
 
     def typical_age_days(self, kept: float) -> float:
         """The mean age at which lives ended, with failures counting most."""

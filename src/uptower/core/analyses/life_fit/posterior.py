@@ -117,9 +117,8 @@ def _strata(kept: Floats, chances: Floats) -> dict[float, float]:
     total = chances.sum()
     cuts = total * np.array([0, *next(c for least, c in _CUTS.items() if total >= least), 1])
     so_far = np.append(0, np.cumsum(chances))
-    means = np.diff(np.interp(cuts, so_far, np.append(0, np.cumsum(chances * kept)))) / np.diff(
-        cuts
-    )
+    moments = np.interp(cuts, so_far, np.append(0, np.cumsum(chances * kept)))
+    means = np.diff(moments) / np.diff(cuts)
     widths = np.diff(np.interp(cuts.clip(0.01 * total, 0.99 * total), so_far[1:], kept))
     strata: dict[float, float] = {}
     for mean, width, chance in zip(means, widths, np.diff(cuts).tolist(), strict=True):
@@ -199,13 +198,12 @@ def _scale_grids(
     likelihood: GridLikelihood, prior: RangesPrior, kept: Floats, shapes: Floats
 ) -> tuple[Floats, Floats]:
     """They start where a Weibull life's would be: its level has a gamma posterior."""
-
     rows = likelihood.rows(kept, shapes)
     # A Weibull shape is told by how failures lie among the ages watched. If the oldest life ended
     # in a failure, that one only marks the end of those ages. The prior is then even in the log
     # of the scale, not of the level, which makes the bounds of a complete sample cover.
     discount = np.zeros(shapes.size)
-    if prior.length is None and likelihood.oldest_failed:
+    if prior.length is None and likelihood.ends_with_failure:
         discount = np.log(prior.family.steepness(shapes))
 
     def log_density(chosen: Integers, log_scales: Floats) -> Floats:

@@ -20,7 +20,7 @@ from uptower.core.model.uncertainty import LifeRanges, LifeUncertainty, Plausibl
 from uptower.core.numerics.arrays import Floats
 
 # The default prior of a log's repairs. What these leave is spread evenly over `age_kept`.
-CHANCE_OF_RENEWAL, CHANCE_OF_MINIMAL_REPAIR = 0.5, 0.1
+CHANCE_OF_RENEWAL, CHANCE_OF_MINIMAL_REPAIR = 0.5, 0.15
 
 _RENEWAL = "Repairs renew the part."
 _Z = float(ndtri(0.975))

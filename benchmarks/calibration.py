@@ -1,10 +1,10 @@
 """Do the intervals hold the truth, and is the advice good, when the lives come from records?
 
-    python -m benchmarks.calibration [advice] [bounds] [trend]
+    python -m benchmarks.calibration [advice] [bounds]
 
 `advice` sends the logs of simulated fleets through life-fit, maintenance-period and forecast, and
-scores the answers under the true lives. `bounds` counts how often a fit's bounds hold the true life
-at 5 and 10 failures. `trend` counts the false alarms of the trend test.
+scores the answers under the true lives. It also counts the alarms of the trend test. `bounds`
+counts how often a fit's bounds hold the true life at 5 and 10 failures.
 """
 
 import math
@@ -18,9 +18,10 @@ import numpy as np
 from benchmarks.measuring import Figure, report
 from benchmarks.simulated_fleets import FleetRun, TrueFleet, TruePart
 from uptower.core import ANALYSES
+from uptower.core.analyses.life_fit.result import LifeFitResult
 
 TODAYS_PERIOD_DAYS, YEARS_AHEAD = 900, 4
-RUNS = 40  # of each fleet
+RUNS = 30  # of each fleet
 
 
 def fleet_of(
@@ -63,17 +64,21 @@ class AdviceScore:
     """By how much the advised plan truly costs more than the best, on average."""
     forecast: float
     """How often the failures ahead lie from P10 to P90."""
+    alarms: tuple[float, float]
+    """See `alarm_rates`."""
 
 
 def score_advice(fleet: TrueFleet, runs: int, seed: int = 0) -> AdviceScore:
     random = np.random.default_rng(seed)
-    scores = np.array([_score_run(fleet.live(random, YEARS_AHEAD)) for _ in range(runs)])
+    lived = [fleet.live(random, YEARS_AHEAD) for _ in range(runs)]
+    fits = [_answer("life-fit", run.request(), run) for run in lived]
+    scores = np.array([_score_run(*pair) for pair in zip(lived, fits, strict=True)])
     holds, _, excess, forecast = scores.mean(axis=0).tolist()
-    return AdviceScore(holds, float(np.median(scores[:, 1])), excess, forecast)
+    return AdviceScore(holds, float(np.median(scores[:, 1])), excess, forecast, alarm_rates(fits))
 
 
-def _score_run(run: FleetRun) -> tuple[bool, float, float, bool]:
-    fit = _answer("life-fit", run.request(), run).model_dump(mode="json")
+def _score_run(run: FleetRun, result: LifeFitResult) -> tuple[bool, float, float, bool]:
+    fit = result.model_dump(mode="json")
     fleet, turbine = run.fleet, fit["draft_turbine"]
     for component, part in zip(turbine["components"], fleet.parts, strict=True):
         component["corrective"]["cost"] = part.repair_cost
@@ -121,14 +126,9 @@ def bounds_coverage(
     }
 
 
-def alarm_rates(fleet: TrueFleet, runs: int, seed: int = 0) -> tuple[float, float]:
+def alarm_rates(fits: list[LifeFitResult]) -> tuple[float, float]:
     """How often a component gets a trend, and how often the fit rejects that its repairs renew."""
-    random = np.random.default_rng(seed)
-    groups = [
-        group
-        for run in (fleet.live(random) for _ in range(runs))
-        for group in _answer("life-fit", run.request(), run).groups
-    ]
+    groups = [group for fit in fits for group in fit.groups]
     trends = [group.trend.direction != "none" for group in groups if group.trend]
     return float(np.mean(trends)), float(np.mean([group.age_kept > 0 for group in groups]))
 
@@ -144,6 +144,8 @@ def advice_figures() -> Iterator[Figure]:
         yield Figure("  its width over the cost", score.width, "")
         yield Figure("  the advice costs more than the best plan by", 100 * score.excess, "%")
         yield Figure("  failures ahead lie from P10 to P90", 100 * score.forecast, "%", at_least=68)
+        yield Figure("  a component gets a trend", 100 * score.alarms[0], "%")
+        yield Figure("  the fit rejects that its repairs renew", 100 * score.alarms[1], "%")
 
 
 def bounds_figures() -> Iterator[Figure]:
@@ -155,14 +157,7 @@ def bounds_figures() -> Iterator[Figure]:
                     yield Figure(f"{title}: {name}", 100 * share, "%")
 
 
-def trend_figures() -> Iterator[Figure]:
-    for name, fleet in FLEETS.items():
-        trends, rejections = alarm_rates(fleet, runs=RUNS)
-        yield Figure(f"{name}: a trend is found", 100 * trends, "%")
-        yield Figure("  renewal is rejected", 100 * rejections, "%")
-
-
-PARTS = {"advice": advice_figures, "bounds": bounds_figures, "trend": trend_figures}
+PARTS = {"advice": advice_figures, "bounds": bounds_figures}
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:

@@ -202,7 +202,7 @@ def test_the_mean_cumulative_function_is_nelsons_with_a_robust_variance():
 
 
 def test_a_young_fleet_that_wears_out_and_is_renewed_seldom_shows_a_trend():
-    fleet = TrueFleet((TruePart("pitch", 3.2, 900),), turbines=50, logged_years=5)
-    trends, rejections = alarm_rates(fleet, runs=40)
+    fits = [fit_run(run_of(3.2, 0, turbines=50, years=5, seed=seed)) for seed in range(40)]
+    trends, rejections = alarm_rates(fits)
     assert trends <= 0.125
     assert rejections <= 0.05

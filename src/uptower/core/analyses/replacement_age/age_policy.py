@@ -25,7 +25,7 @@ def cost_per_day(
     """Su, Eq. 20."""
     failed = -np.expm1(-life.cumulative(ages_days))
     cycle_cost = failure_cost * failed + planned_cost * (1 - failed)
-    return cycle_cost / life.mean_days_up_to(ages_days)
+    return np.asarray(cycle_cost / life.mean_days_up_to(ages_days))
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class AgePolicy:
             a, b, c = slopes[first : first + 3].tolist()
             if abs(a - 2 * b + c) < _STRAIGHT * (b - a):  # inverse quadratic interpolation
                 earlier = (early - middle) * b * c / ((a - b) * (a - c))
-                return middle + earlier + (late - middle) * a * b / ((c - a) * (c - b))
+                return float(middle + earlier + (late - middle) * a * b / ((c - a) * (c - b)))
         return early
 
     def _slope(self, log_age_days: Floats) -> Floats:

@@ -25,6 +25,7 @@ from uptower.core.model.hazard_draws import may_age
 from uptower.core.model.life_draws import UNIFORMS_PER_DRAW, draw_life
 from uptower.core.model.turbine import CORRELATION, FARM_ONLY, Component
 from uptower.core.model.turbine_draws import TurbineDraws
+from uptower.core.model.turbine_life import without_runaways
 from uptower.core.numerics.intervals import draw_count, rests_on_extremes
 
 _BUDGET = 2.5e6  # costs, each of one age under one draw
@@ -62,7 +63,7 @@ def _decisions(request: ReplacementAgeRequest, context: Context) -> Iterator[Rep
             yield decide_exactly(component, policy)
             continue
         if draws is not None and component.life.uncertainty is not None:
-            life = draws.lives[index]
+            life = without_runaways(draws.lives[index], request.turbine_life_days)
         else:
             kept = component.corrective.age_kept
             life = draw_life(component.life, kept, np.zeros((1, UNIFORMS_PER_DRAW)))

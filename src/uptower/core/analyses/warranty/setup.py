@@ -9,6 +9,7 @@ from uptower.core.model.expected_failures import ExpectedFailures
 from uptower.core.model.hazard_tables import hazard_tables
 from uptower.core.model.life_draws import LifeDraws
 from uptower.core.model.turbine_draws import TurbineDraws
+from uptower.core.model.turbine_life import without_runaways
 from uptower.core.numerics.arrays import Floats
 
 _NODES = 513
@@ -58,6 +59,9 @@ def contract_of(request: WarrantyRequest, draws: TurbineDraws | None, context: C
 
 
 def _failures_from_new(life: LifeDraws, ages_days: Floats, is_minimal: bool) -> Floats:
-    counts = (life.family.cumulative if is_minimal else ExpectedFailures.of(life))(ages_days)
+    if is_minimal:
+        counts = life.family.cumulative(ages_days)
+    else:
+        counts = ExpectedFailures.of(without_runaways(life, ages_days[-1]))(ages_days)
     # A curve that has passed all counting must go on rising, or it would show no failures there.
     return np.asarray(counts.clip(max=1e10 * BEYOND_COUNTING * np.arange(ages_days.size)))

@@ -13,6 +13,7 @@ from typing import Any
 import numba
 import numpy as np
 
+from benchmarks.forecast import fleet_request
 from benchmarks.measuring import Figure, best_seconds, median_gain, report
 from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
 from uptower.core.analyses.maintenance_period.ledger import Ledger
@@ -147,6 +148,17 @@ def whole_job() -> Iterator[Figure]:
     yield Figure("  two threads against one", median_gain(one, two), "x")
 
 
+def uncertain_jobs() -> Iterator[Figure]:
+    """Three components whose shapes, lengths and kinds of repair are all in doubt."""
+    turbine = fleet_request(1, 3, 1, is_uncertain=True, shortest_days=800)["turbine"]
+    for component in turbine["components"]:
+        component["preventive"] = {"cost": component["corrective"]["cost"] / 20, "hours": 2}
+    for schedule in ("fixed", "restart"):
+        request = {"turbine": turbine, "schedule": schedule, "seed": 1}
+        seconds = best_seconds(partial(MAINTENANCE_PERIOD.answer, request), 1)
+        yield Figure(f"A whole job with uncertain lives, under {schedule}", seconds, "s")
+
+
 def measure() -> Iterator[Figure]:
     for period in (PERIOD_DAYS, 73.0):
         ours = stops_per_second(period)
@@ -170,6 +182,7 @@ def measure() -> Iterator[Figure]:
     np.testing.assert_array_equal(alone.totals, paired.totals)
     yield from thread_scaling()
     yield from whole_job()
+    yield from uncertain_jobs()
 
     start = time.perf_counter()
     simulate(PERIOD_DAYS, 10**10, precision=PRECISION)

@@ -141,9 +141,9 @@ def _main_table(result: ForecastResult) -> Table:
 
 
 def _outlook_columns(name: str, figures: Sequence[Outlook | None]) -> Iterator[Column]:
-    yield Column(name, [each and each.mean for each in figures])
+    yield Column(name, [each.mean if each else None for each in figures])
     for field in ("p10", "p50", "p90"):
-        cells = [each and getattr(each, field) for each in figures]
+        cells = [getattr(each, field) if each else None for each in figures]
         yield Column(f"{name}_{field}", cells, heading=field.upper())
 
 

@@ -34,7 +34,7 @@ _MOST_NAMES = 6
 def report(request: MaintenancePeriodRequest, result: MaintenancePeriodResult) -> Report:
     has_curve = bool(_curve(result))
     return Report(
-        answer=_answer(request, result) + _caveat(result),
+        answer=_answer(request, result).removesuffix(".") + _caveat(result) + ".",
         details=list(_details(result)),
         charts=[cost_chart(result), _availability_chart(request, result)] if has_curve else [],
         table=_table(result),
@@ -78,9 +78,9 @@ def _caveat(result: MaintenancePeriodResult) -> str:
     """What would make the answer mislead if it were read alone."""
     caveat = ""
     if result.confidence and result.confidence.verdict == "cannot_tell":
-        caveat += " That is the best guess, but the records cannot tell."
+        caveat += "; that is the best guess, but the records cannot tell"
     if subset := result.best_subset:
-        caveat += f" A service without {_names(subset.left_out)} does better."
+        caveat += f"; a service without {_names(subset.left_out)} does better"
     return caveat
 
 
@@ -103,7 +103,7 @@ def _subset_details(subset: ServiceSubset) -> Iterator[str]:
 
 
 def _details(result: MaintenancePeriodResult) -> Iterator[str]:
-    if result.confidence:
+    if result.confidence and result.confidence.verdict != "cannot_tell":  # which is a warning
         yield result.confidence.summary
     if optimum := result.optimum:
         if near := optimum.near_optimal_days:

@@ -31,7 +31,7 @@ class FleetModel:
         self.by_name = np.split(self.parts, np.flatnonzero(np.diff(self.parts["label"])) + 1)
         self.days_from_new = np.sum([self.parts[field] for field in AGE_FIELDS], axis=0)
         oldest_days = self.days_from_new.max() + timeline.horizon_days
-        self.lives = inventory.book.drawn(draw_count(inventory), oldest_days, seed)
+        self.lives = inventory.book.drawn(draw_count(inventory), oldest_days, seed, context)
 
         listed = inventory.parts[inventory.parts["owner"] != NONE]
         first_parts = listed[np.unique(listed["owner"], return_index=True)[1]]
@@ -44,11 +44,12 @@ class FleetModel:
         key = stream_key(seed, SIZING)
         whole = self.cohorts(self.parts)
         steps = whole.futures(_SIZING_FUTURES, timeline.edges_days, key, context)[1]
-        component_years = len(self.names) * timeline.year_starts.size
-        self.future_count = future_count(steps / _SIZING_FUTURES, component_years)
+        self.future_count = future_count(
+            steps / _SIZING_FUTURES, len(self.names), timeline.edges_days.size
+        )
         self._future_lives = self.lives
         if self.future_count < self.lives.draws:  # only a whole set of draws is even
-            self._future_lives = inventory.book.drawn(self.future_count, oldest_days, seed)
+            self._future_lives = inventory.book.drawn(self.future_count, oldest_days, seed, context)
 
     @property
     def operating_share(self) -> float:

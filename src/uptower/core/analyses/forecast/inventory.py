@@ -8,7 +8,7 @@ import numpy as np
 from uptower.core.analyses.forecast.life_book import LifeBook, PartLife
 from uptower.core.contract.errors import InputError, Step
 from uptower.core.model.farm import Farm
-from uptower.core.model.farm_turbines import ComponentOverride, FarmTurbine
+from uptower.core.model.farm_turbines import FarmTurbine
 from uptower.core.model.fleet import FleetTurbine, PartAge
 from uptower.core.model.turbine import Component, Turbine
 from uptower.core.numerics.records import NONE, table_of
@@ -91,7 +91,7 @@ class Inventory:
         self,
         turbine: Turbine,
         kind: int,
-        entries: Sequence[FleetTurbine] | Sequence[FarmTurbine],
+        entries: Sequence[FleetTurbine | FarmTurbine],
         place: Location,
     ) -> Any:
         lives, couplings = list(map(_life_of, turbine.components)), turbine.couplings()
@@ -113,7 +113,7 @@ class Inventory:
                 ages[at] = part.age_days
                 if isinstance(part, PartAge):
                     earlier[at], unrecorded[at] = part.earlier_days, part.unrecorded_days
-                elif isinstance(part, ComponentOverride) and part.life is not None:
+                elif part.life is not None:
                     own_lives[at[1]] = lives[at[1]]._replace(life=part.life)
             if own_lives and couplings.any():
                 changed = [own_lives.get(column, life) for column, life in enumerate(lives)]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from uptower.core.contract.context import Context
 from uptower.core.model.distributions import Weibull
 from uptower.core.model.draw_tables import draw_tables, joined_tables
 from uptower.core.model.hazard_tables import HazardTables
@@ -13,6 +14,8 @@ from uptower.core.model.turbine_life import without_runaways
 from uptower.core.numerics.arrays import Flags, Floats, Integers
 from uptower.core.numerics.even_points import even_uniforms
 from uptower.core.numerics.randomness import generator
+
+_GROUP_SIZE = 32
 
 
 class PartLife(NamedTuple):
@@ -84,7 +87,7 @@ class LifeBook:
                 splines += group.couplings is not None
         return rows, splines
 
-    def drawn(self, draws: int, oldest_days: float, seed: int) -> DrawnRows:
+    def drawn(self, draws: int, oldest_days: float, seed: int, context: Context) -> DrawnRows:
         """`oldest_days` is the longest time from new that any part will reach."""
         uniforms: dict[tuple[str, Life], Floats] = {}
 
@@ -99,6 +102,7 @@ class LifeBook:
         first_rows, is_drawn = np.zeros(len(self.lives), np.int64), np.zeros(len(self.lives), bool)
         tables, age_kept, rows = [], [], 0
         for group in self._groups():
+            context.progress(0.0)
             count = draws if self._is_drawn(group) else 1
             lives = [draws_of(self.lives[number], count) for number in group.numbers]
             tables.append(draw_tables(lives, group.couplings))
@@ -114,7 +118,11 @@ class LifeBook:
         """Lives whose tables are built together."""
         known = [number for part, number in self._alone.items() if not part.life.uncertainty]
         uncertain = [number for part, number in self._alone.items() if part.life.uncertainty]
-        alone = [_LifeGroup(numbers, None) for numbers in (known, uncertain) if numbers]
+        alone = [
+            _LifeGroup(numbers[start : start + _GROUP_SIZE], None)
+            for numbers in (known, uncertain)
+            for start in range(0, len(numbers), _GROUP_SIZE)
+        ]
         return alone + list(self._correlated.values())
 
     def _is_drawn(self, group: _LifeGroup) -> bool:

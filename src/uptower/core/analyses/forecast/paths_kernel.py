@@ -35,7 +35,7 @@ from uptower.core.numerics.records import Rows
 
 MAX_PART_STEPS = 200_000
 _TOO_MANY = -1
-_HISTORY_TRIES = 64
+_HISTORY_TRIES, _HISTORY_STEPS = 64, 1_000
 _NEGLIGIBLE = 1e-4  # a chance
 # A table of a new part's life. Its outer cells are too curved for a straight line.
 CELLS, _OUTER_CELLS = 256, 4
@@ -264,6 +264,8 @@ def _unrecorded_age(
         score = on_record + math.log(-math.log(uniform(stream, -steps)))
         if score < least:
             chosen, least = age, score
+        if steps > _HISTORY_STEPS:  # it fails so often that its last repair was recent in any case
+            break
     return chosen, steps
 
 

@@ -1,7 +1,9 @@
 """What a forecast is asked."""
 
+from collections.abc import Iterator
 from typing import Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from uptower.core.analyses.forecast.inventory import Inventory
@@ -16,10 +18,11 @@ from uptower.core.model.fleet import FleetTurbine
 from uptower.core.model.spares import MAX_SPARES
 from uptower.core.model.turbine import MAX_COMPONENTS, Turbine
 from uptower.core.model.turbine_request import TurbineRequest
+from uptower.core.numerics.arrays import Integers
 
 MAX_HORIZON_DAYS = 100 * DAYS_PER_YEAR
 MAX_FLEET_ENTRIES = 20_000
-DEFAULT_SERVICE_LEVEL = 0.95
+MIN_LEAD_DAYS = 1e-3
 
 
 class FleetService(Input):
@@ -36,11 +39,11 @@ class SpareLeadTime(Input):
 
     name: Name
     """The name of the component that needs it; or any name, if `components` is given."""
-    lead_days: float = Field(ge=1e-3, le=MAX_HORIZON_DAYS)
+    lead_days: float = Field(ge=MIN_LEAD_DAYS, le=MAX_HORIZON_DAYS)
     """Calendar days from an order until the part is at hand."""
     components: list[Name] | None = Field(default=None, min_length=1, max_length=MAX_COMPONENTS)
     """The components whose failures each use one up. By default, the one called `name`."""
-    service_level: float = Field(default=DEFAULT_SERVICE_LEVEL, ge=0.5, le=0.99)
+    service_level: float = Field(default=0.95, ge=0.5, le=0.99)
     """The probability with which the stock must last through a lead time."""
 
 
@@ -123,6 +126,18 @@ class ForecastRequest(TurbineRequest, SeededRequest):
             return Inventory.of_farm(self.farm, has_service)
         return Inventory.of_fleet(self.resolved_turbine, self.fleet or [], has_service)
 
+    def stocked(self, inventory: Inventory) -> Iterator[tuple[SpareLeadTime, Integers]]:
+        """Each spare, with the rows of `inventory.parts` that use it."""
+        for asked in self.spares or []:
+            labels = [inventory.names[name] for name in asked.components or [asked.name]]
+            yield asked, np.flatnonzero(np.isin(inventory.parts["label"], labels))
+        for index, spare in enumerate(
+            self.farm.spares if self.farm and self.spares is None else []
+        ):
+            rows = np.flatnonzero(inventory.parts["spare"] == index)
+            if rows.size and spare.lead_days >= MIN_LEAD_DAYS:
+                yield SpareLeadTime(name=spare.name, lead_days=spare.lead_days), rows
+
     def _check_inventory(self, inventory: Inventory) -> None:
         names = inventory.names
         for index, spare in enumerate(self.spares or []):
@@ -137,4 +152,6 @@ class ForecastRequest(TurbineRequest, SeededRequest):
                 if name in inventory.unpriced:
                     detail = f"The contract covers '{name}', so its work needs a fixed cost"
                     raise InputError(detail, *inventory.unpriced[name])
-        check_size(inventory, self.horizon_days, self.service.every_days if self.service else None)
+        service_days = self.service.every_days if self.service else None
+        leads = [(rows, spare.lead_days) for spare, rows in self.stocked(inventory)]
+        check_size(inventory, self.horizon_days, service_days, leads)

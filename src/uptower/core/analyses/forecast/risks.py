@@ -1,7 +1,5 @@
 """The turbines of which most is to be feared in the first year."""
 
-from typing import Any
-
 import numpy as np
 
 from uptower.core.analyses.forecast.fleet_model import RISKS, FleetModel
@@ -49,7 +47,7 @@ def _first_year(model: FleetModel, chosen: Integers, context: Context) -> Floats
         np.clip(2 ** np.floor(np.log2(_PATHS_IN_ALL / rows.size)), _FEWEST_PATHS, _MOST_PATHS)
     )
     parts, days = model.parts[rows], float(model.timeline.year_days[0])
-    by_name: Any = np.split(parts, np.flatnonzero(np.diff(parts["label"])) + 1)
+    by_name = np.split(parts, np.flatnonzero(np.diff(parts["label"])) + 1)
     random = generator(model.seed, RISKS)
     means = [
         MeanEstimator(model.cohorts(each), random, context).by_cohort(count, days)

@@ -1,6 +1,7 @@
 """How much work a forecast is, and the limits on it."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from uptower.core.analyses.forecast.inventory import Inventory
 from uptower.core.analyses.forecast.paths_kernel import MAX_PART_STEPS
 from uptower.core.contract.errors import InputError
 from uptower.core.contract.units import DAYS_PER_YEAR
+from uptower.core.numerics.arrays import Integers
 
 MAX_COMPONENT_YEARS = 50_000
 MAX_FUTURE_STEPS = 3_000_000
@@ -18,10 +20,17 @@ FEWEST_DRAWS, MOST_DRAWS = 128, 2048
 FEWEST_FUTURES = 256
 # So many futures, as long as they take no more than so many steps together.
 _FUTURES_WITHIN = ((8192, 500_000), (4096, 1_500_000), (2048, 8_000_000), (1024, 24_000_000))
-_MOST_SORTED = 30_000_000  # futures times components times years
+# Futures times intervals, for one component and for all.
+_MOST_TALLIES_EACH, _MOST_TALLIES = 1_000_000, 30_000_000
 
 
-def check_size(inventory: Inventory, horizon_days: float, service_days: float | None) -> None:
+def check_size(
+    inventory: Inventory,
+    horizon_days: float,
+    service_days: float | None,
+    leads: Sequence[tuple[Integers, float]],
+) -> None:
+    """`leads` gives the rows of `inventory.parts` that use each spare, and its lead days."""
     if len(inventory.names) * math.ceil(horizon_days / DAYS_PER_YEAR) > MAX_COMPONENT_YEARS:
         detail = f"The components times the years come to over {MAX_COMPONENT_YEARS:,}"
         raise InputError(detail, "horizon_days")
@@ -34,12 +43,15 @@ def check_size(inventory: Inventory, horizon_days: float, service_days: float | 
         )
     parts, book = inventory.parts, inventory.book
     mean_days = np.array([float(each.life.family.mean_days) for each in book.lives])[parts["life"]]
-    steps = 1 + (horizon_days + parts["unrecorded_days"]) / mean_days
-    steps += parts["is_serviced"] * horizon_days / (service_days or math.inf)
-    steps[book.memoryless()[parts["life"]]] = 0  # these are drawn a year at a time
-    if steps.max() > MAX_PART_STEPS / 2:
-        raise too_many_failures(list(inventory.names)[parts["label"][steps.argmax()]])
-    if (total := steps @ parts["parts"]) > MAX_FUTURE_STEPS:
+    per_day = 1 / mean_days + parts["is_serviced"] / (service_days or math.inf)
+    ageing = parts["parts"] * ~book.memoryless()[parts["life"]]  # the rest go a year at a time
+    total = 0.0
+    for rows, lead_days in [(np.arange(parts.size), 0.0), *leads]:
+        steps = 1 + (horizon_days + lead_days + parts["unrecorded_days"][rows]) * per_day[rows]
+        if (too_many := (steps > MAX_PART_STEPS / 2) & (ageing[rows] > 0)).any():
+            raise too_many_failures(list(inventory.names)[parts["label"][rows][too_many][0]])
+        total += steps @ ageing[rows]
+    if total > MAX_FUTURE_STEPS:
         raise InputError(
             f"One future would hold about {total:.2g} lives of parts that age; the most is "
             f"{MAX_FUTURE_STEPS:,}. Shorten the horizon, or split the {inventory.place}",
@@ -64,9 +76,10 @@ def draw_count(inventory: Inventory) -> int:
     return count if count >= FEWEST_DRAWS else 0
 
 
-def future_count(steps_each: float, component_years: int) -> int:
+def future_count(steps_each: float, components: int, intervals: int) -> int:
     affordable = max(min(futures, steps / steps_each) for futures, steps in _FUTURES_WITHIN)
-    return max(_power_of_two(min(affordable, _MOST_SORTED / component_years)), FEWEST_FUTURES)
+    tallied = min(_MOST_TALLIES_EACH, _MOST_TALLIES / components) / intervals
+    return max(_power_of_two(min(affordable, tallied)), FEWEST_FUTURES)
 
 
 def _power_of_two(most: float) -> int:

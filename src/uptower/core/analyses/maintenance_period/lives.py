@@ -3,6 +3,7 @@
 import numpy as np
 
 from uptower.core.analyses.maintenance_period.renewal import RenewalFunction
+from uptower.core.analyses.maintenance_period.request import MANY_COMPONENTS
 from uptower.core.contract.context import Context
 from uptower.core.model.expected_failures import ExpectedFailures
 from uptower.core.model.turbine import Turbine
@@ -12,7 +13,6 @@ from uptower.core.numerics.arrays import Floats
 
 # A draw costs more when it is simulated or correlated, and more again with many components.
 _MOST_DRAWS, _DEAR_DRAWS, _FEWEST_DRAWS = 1024, 256, 128
-_MANY_COMPONENTS = 32
 
 
 class KnownLives:
@@ -33,7 +33,7 @@ class KnownLives:
 
     def unserviced_failures(self, days: Floats) -> Floats:
         """(days, components), with no services. The rows go round the draws."""
-        return days[:, np.newaxis] / self.mean_days
+        return np.asarray(days[:, np.newaxis] / self.mean_days)
 
 
 class DrawnLives(KnownLives):
@@ -68,7 +68,7 @@ def lives_of(
 ) -> KnownLives:
     if turbine.is_uncertain:
         count = _DEAR_DRAWS if is_simulated or turbine.is_correlated else _MOST_DRAWS
-        if len(turbine.components) > _MANY_COMPONENTS:
+        if len(turbine.components) > MANY_COMPONENTS:
             count = max(count // 4, _FEWEST_DRAWS)
         return DrawnLives(turbine, count, life_days, context)
     known = KnownLives(turbine)

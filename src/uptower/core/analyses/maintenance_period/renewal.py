@@ -13,6 +13,7 @@ _LEVEL_RATIO = 8.0
 _MIN_CELLS, _MAX_CELLS = 2**12, 2**17
 # After this many mean lives, failures come at the long-run rate.
 _SETTLED_LIVES = _LEVEL_RATIO**4
+_LEGENDRE, _LAGUERRE = leggauss(3), laggauss(64)
 
 
 class RenewalFunction:
@@ -62,11 +63,11 @@ class RenewalFunction:
     def _mean_reliability(self, ends: Floats) -> Floats:
         """The mean of R over each cell."""
         width = ends[1]
-        nodes, weights = leggauss(3)
+        nodes, weights = _LEGENDRE
         means = (
             self._hazard.reliability(ends[:-1, np.newaxis] + width * (nodes + 1) / 2) @ weights / 2
         )
         # R is not smooth at age 0, but it is in log age.
-        nodes, weights = laggauss(64)
+        nodes, weights = _LAGUERRE
         means[0] = self._hazard.reliability(width * np.exp(-nodes)) @ weights
         return np.asarray(means)

@@ -12,6 +12,7 @@ from uptower.core.model.turbine_life import DEFAULT_TURBINE_LIFE_DAYS, TurbineLi
 from uptower.core.model.turbine_request import TurbineRequest
 
 MAX_PERIODS = 200
+MANY_COMPONENTS = 32
 # A `fixed` simulation cannot pause within one period, so this bounds its time to cancel.
 MAX_LIVES_PER_PERIOD = 100_000
 
@@ -43,7 +44,11 @@ class MaintenancePeriodRequest(TurbineRequest, SeededRequest):
 
     def runs_long(self) -> bool:
         turbine = self.turbine
-        return self.is_simulated or bool(turbine and turbine.is_uncertain and turbine.is_correlated)
+        if self.is_simulated or turbine is None:
+            return self.is_simulated
+        if len(turbine.components) > MANY_COMPONENTS:
+            return turbine.is_uncertain or any(each.may_keep_age for each in turbine.components)
+        return turbine.is_uncertain and turbine.is_correlated
 
     def check_turbine(self, turbine: Turbine) -> None:
         turbine.require_fixed_costs("turbine")

@@ -49,12 +49,14 @@ def seconds(request: dict[str, Any], threads: int = 1) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    known, uncertain = (fleet_request(1000, 20, 20, each) for each in (False, True))
-    yield Figure("1,000 turbines, 20 components, 20 years", seconds(known), "s", at_most=3)
-    yield Figure("  with uncertain lives and repairs", seconds(uncertain), "s", at_most=3)
-    yield Figure("  the same on two threads", seconds(uncertain, 2), "s")
-    busy = fleet_request(1000, 20, 20, is_uncertain=False, shortest_days=400)
-    yield Figure("  with 8 failures a turbine-year", seconds(busy), "s", at_most=3)
+    fleets = {
+        "1,000 turbines, 20 components, 20 years": fleet_request(1000, 20, 20, False),
+        "The same with uncertain lives and repairs": fleet_request(1000, 20, 20, True),
+        "The same with 9 failures a turbine-year": fleet_request(1000, 20, 20, False, 400),
+    }
+    for name, request in fleets.items():
+        yield Figure(name, seconds(request), "s", at_most=3)
+        yield Figure("  on two threads", seconds(request, 2), "s", at_most=3)
     small = fleet_request(12, 3, 5, is_uncertain=True, shortest_days=800)
     yield Figure("12 turbines, 3 uncertain components, 5 years", 1e3 * seconds(small), "ms")
 

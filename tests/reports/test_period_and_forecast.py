@@ -10,7 +10,7 @@ def test_a_doubtful_period_says_so_and_names_the_overhaul_that_does_not_pay():
     )
     parts = [
         component("seal", life, preventive=work(150, 1)),
-        component("drive", exponential(0.1), preventive=work(400, 1)),
+        component("drive", exponential(0.1), preventive=work(100, 1)),
     ]
     page, rows = reported("maintenance-period", {"turbine": turbine(*parts)})
     assert "the records cannot tell; a service without “drive” does better" in page.answer

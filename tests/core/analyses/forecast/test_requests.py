@@ -50,6 +50,15 @@ def test_an_own_life_reaches_the_components_that_are_coupled_to_it():
     assert means == pytest.approx([2 + 3, 6], rel=0.005)
 
 
+def test_a_type_with_no_components_is_passed_over():
+    bare = turbine_type(name="bare") | {"components": []}
+    turbines = [placed(0, type="bare"), placed(1)]
+    site = farm(turbine_types=[bare, turbine_type(WORN)], turbines=turbines)
+    assert [each.id for each in forecast(farm=site).turbines_at_risk] == ["T1"]
+    with pytest.raises(InputError, match="has components"):
+        forecast(farm=site | {"turbines": turbines[:1]})
+
+
 def test_counts_need_no_costs():
     result = forecast(WORN, WORN | {"name": "b", "corrective": {"hours": 0}})
     assert (result.cost, result.present_value, result.years[0].cost) == (None, None, None)

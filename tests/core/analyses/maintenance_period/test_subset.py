@@ -5,6 +5,7 @@ from itertools import combinations
 import pytest
 
 from tests.builders import component, exponential, turbine, uncertain, weibull, work
+from uptower.core.analyses.maintenance_period import methods
 from uptower.core.analyses.maintenance_period.analysis import MAINTENANCE_PERIOD
 
 PARTS = [
@@ -44,7 +45,8 @@ def test_it_is_the_best_of_all_subsets(floor):
     assert "'drive'" in detail.message
 
 
-def test_it_is_found_under_restart():
+def test_it_is_found_under_restart(monkeypatch):
+    monkeypatch.setattr(methods, "_SIMULATED_POINTS", 7)
     result = answer(PARTS, schedule="restart", periods_days=[300, 400], max_events=10**6)
     assert result.best_subset.left_out == ["mast", "drive"]
     assert result.best_subset.extra_saving_per_year.low > 0

@@ -77,8 +77,12 @@ class Inventory:
         tables = [
             inventory._turbines(kind, index, turbines, ("farm", "turbine_types", index))
             for index, kind in enumerate(farm.turbine_types)
-            if (turbines := [each for each in farm.placed_turbines if each.type == kind.name])
+            if kind.components
+            and (turbines := [each for each in farm.placed_turbines if each.type == kind.name])
         ]
+        if not tables:
+            detail = "A forecast needs turbines whose type has components"
+            raise InputError(detail, "farm", "turbine_types")
         of_assets = [
             inventory._row(each, inventory.book.number(_life_of(each)), NONE, 0.0, place)
             for index, asset in enumerate(farm.assets)

@@ -8,6 +8,7 @@ from uptower.core.analyses.maintenance_period.sample import Goal
 from uptower.core.contract.warnings import Severity, WarningDetail, warning
 from uptower.core.contract.wording import listed
 from uptower.core.model.turbine import FARM_ONLY, Turbine
+from uptower.core.numerics.intervals import rests_on_extremes
 
 
 def about_inputs(turbine: Turbine, run_to_failure: Plan) -> list[WarningDetail]:
@@ -16,7 +17,7 @@ def about_inputs(turbine: Turbine, run_to_failure: Plan) -> list[WarningDetail]:
         message = "`downtime_cost_per_day` is 0, so lost production is not in the costs."
         found.append(warning("no_downtime_cost", message, "turbine", "downtime_cost_per_day"))
     costs = run_to_failure.costs_by_draw
-    if costs.size > 1 and costs.mean() > 1.01 * np.quantile(costs, 0.9):
+    if rests_on_extremes(costs):
         message = (
             "The expected cost of running to failure rests on a few unlikely lives that would fail "
             f"very often. Its median is {np.median(costs):,.0f} a year. Narrow the lives' "

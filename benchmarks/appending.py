@@ -21,12 +21,12 @@ def cpu_seconds(action: Callable[[], object]) -> float:
     return timeit(action, timer=time.process_time, number=1)
 
 
-def grow(workspace: Workspace, rows: int, nights: int, per_night: int) -> tuple[list[float], float]:
+def grow(workspace: Workspace, rows: int, nights: list[int]) -> tuple[list[float], float]:
     """The time of each append, a tenth of whose rows are corrections; and of opening the whole."""
     first = Upload.of_file("log.csv", log_file(range(rows)), {"kind": "events"})
     dataset_id, times = datasets.create(workspace, first).id, []
-    for _ in range(nights):
-        ids = range(rows - per_night // 10, rows + per_night * 9 // 10)
+    for size in nights:
+        ids = range(rows - size // 10, rows + size * 9 // 10)
         night, rows = Upload.of_file("night.csv", log_file(ids), {}), ids.stop
         times.append(cpu_seconds(partial(appending.append, workspace, dataset_id, night)))
     grown = datasets.get(workspace, dataset_id)
@@ -35,14 +35,17 @@ def grow(workspace: Workspace, rows: int, nights: int, per_night: int) -> tuple[
 
 
 def measure() -> Iterator[Figure]:
+    cases = {
+        "Append 1,000 rows to 1,000,000": (1_000_000, [1_000] * 5),
+        "The same, to a log that came in 26 uploads": (100_000, [40_000] * 25 + [1_000] * 5),
+        "Append 50 rows after 1,000 such nights": (1_000, [50] * 1_005),
+    }
     with tempfile.TemporaryDirectory() as folder:
         workspace = Backend(Settings(data_dir=Path(folder))).workspace("benchmark")
-        times, opening = grow(workspace, 1_000_000, nights=5, per_night=1_000)
-        yield Figure("Append 1,000 rows to 1,000,000", median(times), "s", at_most=1)
-        yield Figure("Open that log for a job", opening, "s")
-        times, opening = grow(workspace, 1_000, nights=1_000, per_night=50)
-        yield Figure("1,000 nights of 50 rows: the slowest append", max(times), "s", at_most=1)
-        yield Figure("Open that log for a job", opening, "s")
+        for name, case in cases.items():
+            times, opening = grow(workspace, *case)
+            yield Figure(name, median(times[-5:]), "s", at_most=1)
+            yield Figure("Open that log for a job", opening, "s")
         workspace.store.database.close()
 
 

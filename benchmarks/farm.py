@@ -1,13 +1,7 @@
-"""The Dinwoodie farm beside WOMBAT.
+"""The farm simulator on the Dinwoodie farm. `against_wombat` has the comparison with WOMBAT."""
 
-Without WOMBAT, only our own figures are given.
-"""
-
-import importlib.util
 import json
 import math
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -20,18 +14,18 @@ import numpy as np
 from benchmarks.farm_validation import Document, example
 from benchmarks.farm_wombat import peak_mebibytes
 from benchmarks.measuring import Figure, median_gain, report
+from benchmarks.wombat_projects import in_own_process
 from uptower.core.analyses.farm_optimization.analysis import FARM_OPTIMIZATION
 from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION
 from uptower.core.analyses.farm_simulation.result import FarmSimulationResult
 from uptower.core.contract.context import Context
 from uptower.core.contract.kernel_cache import KERNEL_CACHE
 from uptower.core.contract.library import Library
+from uptower.core.datasets.climate import SyntheticWeather
 from uptower.core.datasets.weather import Weather
-from uptower.core.model.weather import SyntheticWeather
 from uptower.core.numerics.estimate import Estimate
 from uptower.core.simulator.setup.synthetic_weather import Climate
 
-ROOT = Path(__file__).parent.parent
 REPLICATIONS = 200
 MEMORY_REPLICATIONS = 10_000
 # As calm as the alpha ventus record that WOMBAT ships with the case.
@@ -88,29 +82,12 @@ def one_job(cache_folder: str, replications: int) -> None:
     print(json.dumps({"seconds": time.process_time() - start, "mebibytes": peak_mebibytes()}))
 
 
-def in_own_process(*arguments: str) -> Any:
-    done = subprocess.run(
-        [sys.executable, *arguments], cwd=ROOT, check=True, stdout=subprocess.PIPE
-    )
-    return json.loads(done.stdout.splitlines()[-1])
-
-
 def fresh_processes() -> list[Any]:
     """One replication from an empty kernel cache, one from a full one, and then a large job."""
     with tempfile.TemporaryDirectory() as folder:
         calls = [f"one_job({folder!r}, {count})" for count in (1, 1, MEMORY_REPLICATIONS)]
         prelude = "from benchmarks.farm import one_job; "
         return [in_own_process("-c", prelude + call) for call in calls]
-
-
-def against_wombat(our_mebibytes: float) -> Iterator[Figure]:
-    wombat = in_own_process("-m", "benchmarks.farm_wombat")
-    ours = milliseconds_a_replication(dinwoodie(REPLICATIONS)) / 1e3  # again, under the same load
-    yield Figure("WOMBAT, one replication and its availability", wombat["seconds"], "s")
-    yield Figure("  ours against it", wombat["seconds"] / ours, "x", at_least=5_000)
-    yield Figure("  against its simulation alone", wombat["simulating_seconds"] / ours, "x")
-    yield Figure("  its peak memory", wombat["mebibytes"], "MiB")
-    yield Figure("  ours as a share of it", our_mebibytes / wombat["mebibytes"], "", at_most=0.25)
 
 
 def scaling(usual_ms: float) -> Iterator[Figure]:
@@ -125,6 +102,18 @@ def scaling(usual_ms: float) -> Iterator[Figure]:
         yield Figure(f"  with {name}", milliseconds_a_replication(request), "ms")
     century = milliseconds_a_replication(dinwoodie(20) | {"years": 100})
     yield Figure("A replication of 100 years", century, "ms")
+
+
+def features() -> Iterator[Figure]:
+    request = dinwoodie(REPLICATIONS)
+    for component in request["farm"]["turbine_types"][0]["components"]:
+        rate = component["life"]["rate_per_year"]
+        component["life"]["uncertainty"] = {"rate_per_year": {"low": rate / 2, "high": rate * 1.5}}
+    yield Figure("A replication with uncertain lives", milliseconds_a_replication(request), "ms")
+    floating = example("farm-simulation.floating") | {"try_additions": False}
+    yield Figure(
+        "A replication of the floating example", milliseconds_a_replication(floating), "ms"
+    )
 
 
 def precision(seconds: float, result: FarmSimulationResult) -> Iterator[Figure]:
@@ -167,9 +156,8 @@ def measure() -> Iterator[Figure]:
     one, two = (job(dinwoodie(REPLICATIONS), threads) for threads in (1, 2))
     assert two() == result
     yield Figure("  two threads against one, with the same result", median_gain(one, two), "x")
-    if importlib.util.find_spec("wombat"):
-        yield from against_wombat(cached["mebibytes"])
     yield from scaling(usual_ms)
+    yield from features()
     yield from precision(seconds, result)
 
     for name in ("farm-optimization", "farm-optimization.dui"):

@@ -32,6 +32,7 @@ OptionalField = Literal[
     "preventive",
     "repair",
     "spare",
+    "stops_until_done",
     "technicians",
     "tow_to_port",
     "vehicle",
@@ -44,6 +45,7 @@ FARM_ONLY: tuple[OptionalField, ...] = (
     "technicians",
     "vehicle",
     "spare",
+    "stops_until_done",
     "tow_to_port",
     "also_renews",
 )

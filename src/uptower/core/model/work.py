@@ -59,6 +59,9 @@ class Work(Input):
     component's age (Kijima's model I). 0 renews it, and 1 leaves it as old as it was."""
     hours_are: Literal["hands_on", "logged_downtime"] = "hands_on"
     """`logged_downtime` already holds travel and waiting, so a farm adds none to it."""
+    stops_until_done: bool = False
+    """Farm analyses only: whether the turbine or asset stands from the start of the work to its
+    end, through any nights and foul weather. By default it runs whenever the team has left."""
     spare: Name | None = None
     """Farm analyses only: one of the farm's `spares`, which the work uses up and may wait for."""
     tow_to_port: bool = False

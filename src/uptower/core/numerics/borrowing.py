@@ -9,6 +9,7 @@ import operator
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
@@ -39,11 +40,11 @@ register_model(_BorrowedRows)(models.ArrayModel)
 
 @lower_builtin(operator.getitem, _BorrowedRows, types.Integer)  # type: ignore[untyped-decorator]
 def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    rows = context.make_helper(builder, signature.args[0], arguments[0])
+    model = context.data_model_manager[signature.args[0]]
     index = context.cast(builder, arguments[1], signature.args[1], types.intp)
     if context.enable_boundscheck:
-        cgutils.do_boundscheck(context, builder, index, rows.nitems)
-    return builder.gep(rows.data, [index], inbounds=True)
+        cgutils.do_boundscheck(context, builder, index, model.get(builder, arguments[0], "nitems"))
+    return builder.gep(model.get(builder, arguments[0], "data"), [index], inbounds=True)
 
 
 class _Borrowed(Uncounted):
@@ -78,18 +79,31 @@ class _BorrowedAttribute(AttributeTemplate):  # type: ignore[misc]
 @lower_getattr_generic(_Borrowed)  # type: ignore[untyped-decorator]
 def _member(context: Any, builder: Any, borrowed: _Borrowed, address: Any, name: str) -> Any:
     position = borrowed.members.fields.index(name)
-    member = builder.load(cgutils.gep_inbounds(builder, address, 0, position))
+    member = cgutils.gep_inbounds(builder, address, 0, position)
     if not isinstance(borrowed.members[position], types.Array):
-        return member
+        return _load_unchanging(builder, member)
     # An array with no owner has no references to count.
-    array = context.make_helper(builder, borrowed.members[position], member)
-    array.meminfo = cgutils.get_null_value(array.meminfo.type)
-    return array._getvalue()
+    model = context.data_model_manager[borrowed.members[position]]
+    array = cgutils.get_null_value(model.get_value_type())
+    for field in map(model.get_field_position, ("nitems", "itemsize", "data", "shape", "strides")):
+        value = _load_unchanging(builder, cgutils.gep_inbounds(builder, member, 0, field))
+        array = builder.insert_value(array, value, field)
+    return array
+
+
+def _load_unchanging(builder: Any, address: Any) -> Any:
+    """Otherwise LLVM must find a table again after every write, which might have moved it."""
+    value = builder.load(address)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
 
 
 def _borrow(_typing_context: Any, members: Any) -> Any:
     def store(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
+        address = cgutils.alloca_once_value(builder, arguments[0])
+        # An empty instruction that LLVM cannot see through, so no load moves before this store.
+        identity = ir.FunctionType(address.type, [address.type])
+        return builder.asm(identity, "", "=r,0,~{memory}", [address], side_effect=True)
 
     return _Borrowed(members)(members), store
 

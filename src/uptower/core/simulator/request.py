@@ -10,6 +10,8 @@ from uptower.core.contract.analysis import SeededRequest
 from uptower.core.contract.errors import InputError, Step, require_one_of
 from uptower.core.contract.library import Library
 from uptower.core.contract.schema import WHOLE, Fraction, Name
+from uptower.core.contract.units import YEAR_HOURS
+from uptower.core.datasets.weather import Weather
 from uptower.core.model.farm import Farm
 from uptower.core.model.policy import FarmPolicy
 from uptower.core.simulator.long_run import LongRun
@@ -121,9 +123,11 @@ class FarmRequest(SeededRequest):
         if not any(owner.components for owner in owners):
             detail = "A simulation needs components, and no turbine or asset has any"
             raise InputError(detail, "turbine_types", 0, "components")
-        recorded = farm.recorded_years(library)
-        years = self.years if recorded is None else len(recorded.wind_ms)
-        curves = len(productions_of(farm))
+        curves, years = len(productions_of(farm)), self.years
+        if farm.weather.dataset_id is not None:
+            years = library.get(Weather, farm.weather.dataset_id).wind_ms.size // YEAR_HOURS
+            if curves * years > MAX_CURVE_YEARS and (recorded := farm.recorded_years(library)):
+                years = len(recorded.wind_ms)  # some may be left out
         if curves * years > MAX_CURVE_YEARS:
             raise InputError(
                 f"{curves} different power curves times {years} years of weather is over "

@@ -44,5 +44,9 @@ def rejuvenate(sim: Simulation, part: PartRow, run_hours: float, age_reduction: 
     part.born_at = run_hours - age
     part.kept_age = min(part.kept_age, age)
     part.fatal_hazard = hazard_at(sim, life, age) + hazard_left
-    part.fails_at = max(part.born_at + age_at(sim, life, part.fatal_hazard), run_hours)
+    if life.constant_rate > 0:  # the common case, without a call
+        fatal_age = part.fatal_hazard / life.constant_rate
+    else:
+        fatal_age = age_at(sim, life, part.fatal_hazard)
+    part.fails_at = max(part.born_at + fatal_age, run_hours)
     part.due_at = min(part.fails_at, part.born_at + sim.thresholds[part.life].call_age)

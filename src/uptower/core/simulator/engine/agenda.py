@@ -14,6 +14,7 @@ from uptower.core.simulator.engine.tables import Simulation
 _SLOT_BITS = 17
 _TICKS_PER_HOUR = 2.0**26  # times closer than a tick, 54 microseconds, go in the order of slots
 _NEVER = 1e6  # hours: past the end of the longest run
+_ONE = np.uint64(1)  # an unsigned index needs no test of its sign
 
 
 def empty_agenda(slots: int) -> Integers:
@@ -30,17 +31,17 @@ def earliest_slot(sim: Simulation) -> int:
 @inline_step
 def schedule(sim: Simulation, kind: Appointment, index: int, time: float) -> None:
     """Give a row this appointment in place of its last one. An infinite time cancels it."""
-    _move(sim, sim.first_slots[kind] + index, time)
+    slot = sim.first_slots[kind] + index
+    if sim.due_at[slot] != time:
+        _move(sim, slot, time)
 
 
 @step
 def _move(sim: Simulation, slot: int, time: float) -> None:
-    if sim.due_at[slot] == time:
-        return
     sim.due_at[slot] = time
-    agenda, node = sim.agenda, (len(sim.agenda) >> 1) + slot
+    agenda, node = sim.agenda, np.uint64((len(sim.agenda) >> 1) + slot)
     earliest = int(min(time, _NEVER) * _TICKS_PER_HOUR) << _SLOT_BITS | slot
     while node > 0:
         agenda[node] = earliest
-        earliest = min(earliest, agenda[node ^ 1])
-        node >>= 1
+        earliest = min(earliest, agenda[node ^ _ONE])
+        node >>= _ONE

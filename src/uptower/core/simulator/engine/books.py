@@ -77,5 +77,5 @@ def _count_open_task(sim: Simulation, index: int) -> None:
         sim.by_vehicle[vehicle].overdue_tasks += is_overdue and task.phase != Phase.AWAITING_SPARE
     if task.priority <= Priority.STOPPED:
         sim.by_component[sim.parts[index].component].stopped_hours += hours_open
-    if task.priority == Priority.STOPPED and task.team != NONE:
+    if task.team != NONE and sim.queues[task.queue].priority == Priority.STOPPED:
         book_repair_stint(sim, sim.teams[task.team])

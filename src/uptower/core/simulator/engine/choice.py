@@ -41,16 +41,23 @@ def price(sim: Simulation, work: WorkRow, part: PartRow, run_hours: float) -> fl
     return work.cost * min(_cost_multiple(sim, work, part, run_hours), work.max_multiple)
 
 
-@step
+@inline_step
 def choose_work(sim: Simulation, asset: AssetRow, part_index: int) -> int:
     """The work for a part that has failed, or has called a visit."""
     part = sim.parts[part_index]
     component = sim.components[part.component]
     repair = component.repair if part.failed else component.called_repair
     replacement = component.corrective if part.failed else component.called_replacement
+    return replacement if repair == NONE else _choose(sim, asset, part_index, repair, replacement)
+
+
+@step
+def _choose(
+    sim: Simulation, asset: AssetRow, part_index: int, repair: int, replacement: int
+) -> int:
+    part = sim.parts[part_index]
     if (
-        repair == NONE
-        or sim.rules.choice == Choice.REPLACE
+        sim.rules.choice == Choice.REPLACE
         or age_of(part, asset.run_hours) > sim.thresholds[part.life].replace_age
         or not is_affordable(sim, sim.works[repair], part, asset.run_hours)
     ):

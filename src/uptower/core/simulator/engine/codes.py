@@ -21,7 +21,7 @@ class Priority(Code):
     OUTAGE = 0
     """It mends a broken asset that is not a turbine, or tows a turbine back from the port."""
     STOPPED = 1
-    """It mends a broken turbine."""
+    """A turbine stands until it is done. Only one task of a turbine is in such a queue."""
     REPAIR = 2
     SERVICE = 3
 

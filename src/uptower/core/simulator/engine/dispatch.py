@@ -105,7 +105,7 @@ def _is_open_for(sim: Simulation, queue: QueueRow, vehicle: VehicleRow, task: Ta
     return True
 
 
-@step
+@inline_step
 def _serve(sim: Simulation, index: int, short_of_people: int) -> bool:
     """Send a team to the queue's first task; or note what is in the way, and return False."""
     now, queue, task_index = sim.clock.now, sim.queues[index], first_task(sim, index)

@@ -11,7 +11,7 @@ from uptower.core.simulator.engine.money import pay
 from uptower.core.simulator.engine.plant_rows import AssetRow, TaskRow
 from uptower.core.simulator.engine.spares import exchange_spare
 from uptower.core.simulator.engine.tables import Simulation
-from uptower.core.simulator.engine.tasks import close_task, withdraw
+from uptower.core.simulator.engine.tasks import close_task, keep_stopped, withdraw
 from uptower.core.simulator.engine.visits import close_visit
 
 
@@ -34,6 +34,10 @@ def finish(sim: Simulation, index: int) -> None:
         _finish_service(sim, task)
     for place in range(work.first_renewed, work.end_renewed):
         _renew_too(sim, asset, asset.first_part + sim.also_renewed[place])
+    if sim.rules.has_lasting_stops:
+        if asset.unfinished != NONE and sim.tasks[asset.unfinished].phase == Phase.CLOSED:
+            asset.unfinished = NONE
+        keep_stopped(sim, index)
     if asset.is_visited and asset.visit_tasks == 0:
         close_visit(sim, asset)
 

@@ -1,6 +1,6 @@
 """Circular, doubly linked lists. A link in no list points at itself, like an empty head."""
 
-from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.numerics.kernel import inline_step
 from uptower.core.numerics.records import Rows
 from uptower.core.simulator.engine.logistics_rows import LinkRow
 from uptower.core.simulator.engine.tables import Simulation
@@ -23,7 +23,7 @@ def link_after(links: Rows[LinkRow], before: int, index: int) -> None:
     links[before].next = links[after].previous = index
 
 
-@step
+@inline_step
 def file_unit(sim: Simulation, index: int, head: int, at_front: bool) -> None:
     """Move a unit to a list. Those most likely to be of use go to the front."""
     unlink(sim.unit_links, index)

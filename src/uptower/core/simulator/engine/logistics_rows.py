@@ -31,6 +31,7 @@ class TeamRow:
     surprised: bool = False
     """Whether it stops for weather that was not forecast."""
     left_at: float = 0.0
+    """Or, if that is later, when its turbine began to wait for it."""
     starts_at: float = 0.0
     stops_at: float = 0.0
     collecting_hours: float = 0.0

@@ -29,6 +29,7 @@ class WorkRow:
     """Infinite if the work renews."""
     may_keep_age: bool
     """Whether a failed part's life says in `ages_kept` what this work does to it."""
+    stops_until_done: bool
     method: Method
     vehicle: int
     first_queue: int
@@ -95,6 +96,8 @@ class AssetRow:
     """The part that is due soonest."""
     broken: bool = False
     """Whether a critical part has failed. Two cannot have, as nothing ages while it stands."""
+    unfinished: int = NONE
+    """If it is not broken, a task that has begun and stops it until done."""
     away: bool = False
     """From when a tug sets out for it until it is connected again."""
     tasks_in_hand: int = 0

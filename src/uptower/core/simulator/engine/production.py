@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from uptower.core.contract.units import YEAR_HOURS
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.kernel import inline_step, step
@@ -14,8 +16,14 @@ from uptower.core.simulator.engine.tables import Simulation
 
 
 @inline_step
+def _is_held(asset: AssetRow) -> bool:
+    """Whether it stands until some task is done."""
+    return asset.broken or asset.unfinished != NONE
+
+
+@inline_step
 def _stands(asset: AssetRow) -> bool:
-    return asset.broken or asset.tasks_in_hand > 0 or asset.away or asset.outlet == 0
+    return _is_held(asset) or asset.tasks_in_hand > 0 or asset.away or asset.outlet == 0
 
 
 @inline_step
@@ -23,7 +31,7 @@ def _cause_of_stop(asset: AssetRow) -> int:
     """NONE for the hours that go by what the repair's queue or team is doing."""
     if asset.away:
         return Cause.PORT
-    if asset.broken:
+    if _is_held(asset):
         return asset.held_by
     return Cause.WORK if asset.tasks_in_hand > 0 else Cause.ASSETS
 
@@ -32,8 +40,8 @@ def _cause_of_stop(asset: AssetRow) -> int:
 def _sum_until(sim: Simulation, sums: Floats, curve: int, time: float) -> float:
     into_year = time - sim.clock.year_start
     hour = min(int(into_year), YEAR_HOURS - 1)
-    before = sums[curve, sim.clock.weather_year, hour]
-    after = sums[curve, sim.clock.weather_year, hour + 1]
+    row = np.uint64(curve), np.uint64(sim.clock.weather_year)  # unsigned, to save tests of sign
+    before, after = sums[row[0], row[1], np.uint64(hour)], sums[row[0], row[1], np.uint64(hour + 1)]
     return float(before + (after - before) * (into_year - hour))
 
 
@@ -43,7 +51,7 @@ def _lost_since(sim: Simulation, sums: Floats, turbine: AssetRow, since: float) 
     return turbine.loss * (until_now - _sum_until(sim, sums, turbine.curve, since))
 
 
-@step
+@inline_step
 def book_production(sim: Simulation, index: int) -> None:
     """Bring an asset's clock and tallies up to now. Do it before anything about it changes."""
     clock, asset = sim.clock, sim.assets[index]
@@ -54,10 +62,14 @@ def book_production(sim: Simulation, index: int) -> None:
         sim.by_asset[index].downtime_hours += hours
     else:
         asset.run_hours += hours
-    if asset.loss == 0 or not asset.is_turbine:
-        return
+    if asset.loss > 0 and asset.is_turbine:
+        _book_loss(sim, index, since, stands)
 
-    year = sim.by_year[clock.year]
+
+@step
+def _book_loss(sim: Simulation, index: int, since: float, stands: bool) -> None:
+    clock, asset = sim.clock, sim.assets[index]
+    year, hours = sim.by_year[clock.year], clock.now - since
     if stands:
         year.downtime_hours += hours
         cause = _cause_of_stop(asset)
@@ -103,7 +115,8 @@ def _settle(sim: Simulation, index: int) -> None:
             due_at = min(due_at, part.due_at)
         asset.next_part = next_part
     asset.loss = 1 - output
-    if sim.rules.watches_output and (asset.broken or asset.tasks_in_hand == 0):
+    is_worked_on = asset.tasks_in_hand > 0 or asset.unfinished != NONE
+    if sim.rules.watches_output and (asset.broken or not is_worked_on):
         sim.clock.lost_output += asset.capacity_share * (asset.loss - asset.watched_loss)
         asset.watched_loss = asset.loss
     schedule(sim, Appointment.PART, index, sim.clock.now + max(due_at - asset.run_hours, 0.0))

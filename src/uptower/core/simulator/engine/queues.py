@@ -18,13 +18,17 @@ def first_task(sim: Simulation, queue: int) -> int:
     return sim.task_links[head_of(sim, queue)].next
 
 
-@step
+@inline_step
 def book_waiting(sim: Simulation, queue: QueueRow) -> None:
     """Put the hours that the queue's turbines have stood down to their cause, one cause an hour."""
     since, now = queue.booked_until, sim.clock.now
     queue.booked_until = now
-    if queue.priority != Priority.STOPPED or queue.length == 0 or since == now:
-        return
+    if queue.priority == Priority.STOPPED and queue.length > 0 and since < now:
+        _book_causes(sim, queue, since, now)
+
+
+@step
+def _book_causes(sim: Simulation, queue: QueueRow, since: float, now: float) -> None:
     window_end = min(max(queue.obstacle_until, since), now)
     sim.downtime_hours[queue.obstacle] += queue.length * (window_end - since)
     if window_end < now:
@@ -35,7 +39,7 @@ def book_waiting(sim: Simulation, queue: QueueRow) -> None:
         sim.downtime_hours[Cause.SHIFT] += queue.length * (now - window_end - on_shift)
 
 
-@step
+@inline_step
 def enqueue(sim: Simulation, task: int, at_front: bool) -> None:
     index = sim.tasks[task].queue
     queue, head = sim.queues[index], head_of(sim, index)
@@ -50,7 +54,7 @@ def enqueue(sim: Simulation, task: int, at_front: bool) -> None:
         sim.clock.dispatch_at = sim.clock.now
 
 
-@step
+@inline_step
 def dequeue(sim: Simulation, task: int) -> None:
     index = sim.tasks[task].queue
     queue = sim.queues[index]

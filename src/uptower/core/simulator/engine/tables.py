@@ -46,6 +46,8 @@ class RulesRow:
     fixed_cost_per_year: float
     watches_output: bool
     """Whether a charter waits for lost output."""
+    has_lasting_stops: bool
+    """Whether any work `stops_until_done`."""
     has_thresholds: bool
     join_hazard: float
     """The cumulative hazard at which reliability falls to X_P. The next two are for X_C and X_D."""

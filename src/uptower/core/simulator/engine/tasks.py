@@ -17,7 +17,7 @@ from uptower.core.simulator.engine.timers import set_timer
 from uptower.core.simulator.engine.vehicles import collect
 
 
-@step
+@inline_step
 def open_task(sim: Simulation, index: int, work_index: int, priority: Priority, why: Event) -> None:
     task, work, now = sim.tasks[index], sim.works[work_index], sim.clock.now
     task.begun = False
@@ -117,3 +117,27 @@ def withdraw(sim: Simulation, index: int) -> None:
     else:
         set_timer(sim, index, math.inf)
     close_task(sim, task)
+
+
+@step
+def keep_stopped(sim: Simulation, index: int) -> None:
+    """If this task's asset could run but for begun work that stops it until done, make one such
+    task as urgent as a breakdown. Its queue and its team then book the hours."""
+    asset, other = sim.assets[sim.tasks[index].asset], index
+    while not asset.broken and asset.unfinished == NONE:
+        task = sim.tasks[other]
+        work, is_queued = sim.works[task.work], task.phase == Phase.QUEUED
+        if work.stops_until_done and task.begun and (is_queued or task.phase == Phase.ATTENDED):
+            asset.unfinished = other
+            if is_queued:
+                dequeue(sim, other)
+            task.queue = work.first_queue + (
+                Priority.STOPPED if asset.is_turbine else Priority.OUTAGE
+            )
+            if is_queued:
+                enqueue(sim, other, True)
+            else:
+                sim.teams[task.team].left_at = sim.clock.now
+        other = task.next_of_asset
+        if other == index:
+            return

@@ -21,12 +21,12 @@ from uptower.core.simulator.engine.logistics_rows import TeamRow
 from uptower.core.simulator.engine.production import book_production, run_or_stand
 from uptower.core.simulator.engine.queues import dequeue, enqueue
 from uptower.core.simulator.engine.tables import Simulation
-from uptower.core.simulator.engine.tasks import fix_price
+from uptower.core.simulator.engine.tasks import fix_price, keep_stopped
 from uptower.core.simulator.engine.vehicles import book_trip, collect
 from uptower.core.simulator.engine.visits import invite_worn_parts
 
 
-@step
+@inline_step
 def _board(sim: Simulation, index: int, people: int) -> None:
     """Make up a team on a unit: from those idle aboard, then from those at the base."""
     clock, unit = sim.clock, sim.units[index]
@@ -50,7 +50,7 @@ def _board(sim: Simulation, index: int, people: int) -> None:
     file_unit(sim, index, vehicle.in_field, unit.idle > 0 or has_room)
 
 
-@step
+@inline_step
 def send_team(
     sim: Simulation, task_index: int, unit_index: int, stint: tuple[float, float, float]
 ) -> None:
@@ -76,7 +76,7 @@ def send_team(
 
     if sim.rules.has_thresholds and not task.begun and Event.FAILURE <= task.reason <= Event.CALL:
         invite_worn_parts(sim, task)
-    if task.priority <= Priority.STOPPED and not _goes_in_vain(team):
+    if queue.priority <= Priority.STOPPED and not _goes_in_vain(team):
         _start_work(sim, task.team)  # the asset stands already, so the arrival needs no event
     else:
         schedule(sim, Appointment.TEAM, task.team, team.starts_at)
@@ -95,7 +95,7 @@ def _goes_in_vain(team: TeamRow) -> bool:
     return team.surprised and team.stops_at == team.starts_at
 
 
-@step
+@inline_step
 def _start_work(sim: Simulation, index: int) -> None:
     team = sim.teams[index]
     team.at_work = True
@@ -107,8 +107,8 @@ def _start_work(sim: Simulation, index: int) -> None:
 
 @inline_step
 def book_repair_stint(sim: Simulation, team: TeamRow) -> None:
-    """The hours for which a broken turbine has had a team on the way, and at work."""
-    started_at = min(team.starts_at, sim.clock.now)
+    """The hours for which a stopped turbine has had a team on the way, and at work."""
+    started_at = max(min(team.starts_at, sim.clock.now), team.left_at)
     sim.downtime_hours[Cause.TRAVEL] += started_at - team.left_at
     sim.downtime_hours[Cause.WORK] += sim.clock.now - started_at
 
@@ -130,7 +130,7 @@ def team_is_due(sim: Simulation, index: int) -> None:
 def _leave(sim: Simulation, index: int) -> None:
     team = sim.teams[index]
     task, vehicle = sim.tasks[team.task], sim.units[team.unit].vehicle
-    if task.priority == Priority.STOPPED:
+    if sim.queues[task.queue].priority == Priority.STOPPED:
         book_repair_stint(sim, team)
     if team.at_work:
         sim.assets[task.asset].tasks_in_hand -= 1
@@ -147,3 +147,5 @@ def _leave(sim: Simulation, index: int) -> None:
         finish(sim, team.task)
     else:
         enqueue(sim, team.task, True)
+        if sim.rules.has_lasting_stops:
+            keep_stopped(sim, team.task)

@@ -73,7 +73,7 @@ def _stand_by_in_field(sim: Simulation, index: int) -> None:
         unit.next_emptied, sim.clock.emptied_unit = sim.clock.emptied_unit, index
 
 
-@step
+@inline_step
 def collect(sim: Simulation, index: int) -> None:
     """Take a team back aboard, where its people are free for other work."""
     clock = sim.clock

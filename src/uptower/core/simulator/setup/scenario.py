@@ -157,6 +157,7 @@ class Scenario:
             "wages_per_year": self.wages_per_year,
             "fixed_cost_per_year": self.farm.fixed_cost_per_year,
             "watches_output": any(v.charter and v.charter.lost_output for v in self.vehicles),
+            "has_lasting_stops": any(row["stops_until_done"] for row in self.works.rows),
             "has_thresholds": self.policy.thresholds is not None,
             "join_hazard": _hazard_at(thresholds.join_below),
             "call_hazard": _hazard_at(thresholds.call_below),

@@ -147,16 +147,17 @@ def _sum_energy(
 ) -> None:
     for year in range(wind_ms.shape[0]):
         total = energy_mwh[year, 0] = 0.0
-        for hour in range(YEAR_HOURS):
-            wind = wind_ms[year, hour]
+        sums = energy_mwh[year, 1:]
+        for hour, wind in enumerate(wind_ms[year]):
             if math.isnan(wind):
                 total += blank_mw
             else:
-                row = first_segments[int(min(max(wind * _BINS_PER_MS, 0.0), _LAST_BIN))]
-                while wind >= segments[row + 1, 0]:
-                    row += 1
+                place = np.uint64(int(min(max(wind * _BINS_PER_MS, 0.0), float(_LAST_BIN))))
+                row = np.uint64(first_segments[place])  # unsigned, to save tests of sign
+                while wind >= segments[row + np.uint64(1), 0]:
+                    row += np.uint64(1)
                 total += segments[row, 1] + segments[row, 2] * (wind - segments[row, 0])
-            energy_mwh[year, hour + 1] = total
+            sums[np.uint64(hour)] = total
 
 
 @kernel

@@ -81,6 +81,7 @@ class Works:
                 "max_multiple": curve.max_multiple if curve else 0.0,
                 "age_reduction": (work.age_reduction_days or math.inf) * HOURS_PER_DAY,
                 "may_keep_age": False,
+                "stops_until_done": work.stops_until_done and work.needs_team,
                 "first_renewed": first_renewed,
                 "end_renewed": len(self.also_renewed),
                 "account": account,

@@ -56,16 +56,16 @@ class _Tally:
         return map(type(self), self.mean, self.below, self.above)
 
     def times(self, factor: float) -> Estimate:
-        low, mean, high = (max(each * factor, 0.0) for each in self._bounds())
-        return Estimate(mean=mean, low=low, high=high)
+        low, mean, high = self._bounds()
+        return Estimate(mean=mean * factor, low=low * factor, high=high * factor)
 
     def as_availability(self, hours: float) -> Estimate:
         high, mean, low = (min(max(1 - each / hours, 0.0), 1.0) for each in self._bounds())
         return Estimate(mean=mean, low=low, high=high)
 
     def _bounds(self) -> tuple[float, float, float]:
-        mean = float(self.mean)
-        return mean - float(self.below), mean, mean + float(self.above)
+        mean = max(float(self.mean), 0.0)
+        return max(mean - float(self.below), 0.0), mean, mean + float(self.above)
 
 
 def policy_figures(

@@ -2,13 +2,15 @@
 
 import numpy as np
 
-from tests.builders import component, exponential
+from tests.builders import component, exponential, weibull, work
 from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION
 from uptower.core.contract.context import Context
 from uptower.core.contract.library import Library
 from uptower.core.datasets.weather import Weather
 
 ONE_MW_IN_ANY_WIND = [{"wind_ms": 0, "power_kw": 1000}, {"wind_ms": 100, "power_kw": 1000}]
+NEVER_FAILS = component("sound", weibull(100, 1e6))
+DAY_SHIFT = {"start_hour": 8, "hours": 10}
 
 
 def turbine_type(*components, name="type", **fields):
@@ -36,6 +38,32 @@ def farm(*components, size=1, distance_m=0, people=100, **fields):
         "vehicles": [van()],
         **fields,
     }
+
+
+def broken(size=1, hours=5, places=None, distance_m=10_000, people=100, **vehicle):
+    """A farm whose turbines all fail at once, at the start, and then last for years."""
+    part = component("a", weibull(100, 2000), corrective=work(hours=hours))
+    site = farm(part, people=people, vehicles=[van(**vehicle)])
+    site["turbines"] = [
+        placed(index, *place, components=[{"name": "a", "age_days": 4000}])
+        for index, place in enumerate(places or size * [(distance_m, 0)])
+    ]
+    return site
+
+
+def downtime(site, **fields):
+    causes = figures(site, years=1, replications=1, **fields).downtime_hours_per_turbine_year
+    return {cause: round(hours.mean, 6) for cause, hours in causes if round(hours.mean, 6)}
+
+
+def failing_on(day, name="a", **fields):
+    """A component that fails after this many days of running, give or take 1 %."""
+    life = {"distribution": "lognormal", "median_days": day, "sigma": 0.01}
+    return component(name, life, **fields)
+
+
+def asset(name, *components, **fields):
+    return {"id": name, "x_m": 0, "y_m": 0, "components": list(components), **fields}
 
 
 def record(wind_ms=8.0, years=1, start="2001-01-01T00", **series):

@@ -6,36 +6,20 @@ import math
 import numpy as np
 import pytest
 
-from tests.builders import component, example, exponential, weibull, work
+from tests.builders import component, example, exponential, work
 from tests.core.simulator.farms import (
+    DAY_SHIFT,
+    NEVER_FAILS,
+    broken,
+    downtime,
     farm,
     figures,
     hours_of,
     log_of,
-    placed,
     record,
     simulate,
     van,
 )
-
-NEVER_FAILS = component("sound", weibull(100, 1e6))
-DAY_SHIFT = {"start_hour": 8, "hours": 10}
-
-
-def broken(size=1, hours=5, places=None, distance_m=10_000, people=100, **vehicle):
-    """A farm whose turbines all fail at once, at the start, and then last for years."""
-    part = component("a", weibull(100, 2000), corrective=work(hours=hours))
-    site = farm(part, people=people, vehicles=[van(**vehicle)])
-    site["turbines"] = [
-        placed(index, *place, components=[{"name": "a", "age_days": 4000}])
-        for index, place in enumerate(places or size * [(distance_m, 0)])
-    ]
-    return site
-
-
-def downtime(site, **fields):
-    causes = figures(site, years=1, replications=1, **fields).downtime_hours_per_turbine_year
-    return {cause: round(hours.mean, 6) for cause, hours in causes if round(hours.mean, 6)}
 
 
 def test_one_crew_is_the_machine_interference_queue():

@@ -61,6 +61,7 @@ def random_request(seed):
 def fingerprint(seed):
     site, policy, weather = random_request(seed)
     sizes = {"years": 2, "replications": 1, "logged_events": 20_000}
+    sizes["ends_with_horizon"] = seed % 2 == 0  # running on after it must change nothing
     result = simulate(site, {}, policy, weather=weather, **sizes).policies[1]
     story = [(e.event, e.turbine, e.subject, e.work, e.vehicle) for e in result.event_log]
     figures = [

@@ -4,9 +4,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from pydantic import ValidationError
 
-from tests.builders import component, example, exponential, weibull, work
-from tests.core.simulator.farms import farm, placed, record, simulate, turbine_type, van
+from tests.builders import component, example, exponential, gamma, uncertain, weibull, work
+from tests.core.simulator.farms import (
+    DAY_SHIFT,
+    asset,
+    farm,
+    placed,
+    record,
+    simulate,
+    turbine_type,
+    van,
+)
 from uptower.core.analyses.farm_simulation.analysis import FARM_SIMULATION, FarmSimulationRequest
 from uptower.core.contract.context import Context
 from uptower.core.contract.errors import InputError
@@ -20,6 +30,22 @@ FROM_LAYOUT = {"turbines": None, "layout": {"dataset_id": "plan"}}
 
 def needing(**fields):
     return component("gearbox", exponential(1), corrective=work(**fields))
+
+
+def spare(**fields):
+    return {"spares": [{"name": "gear", "stock": 1, "lead_days": 9, **fields}]}
+
+
+def port(**fields):
+    return {"port": {"tug": "van", "tow_speed_kmh": 5, **fields}}
+
+
+def override(**fields):
+    return {"vehicles": [{"name": "van", **fields}]}
+
+
+def own_lives(lives):
+    return [placed(n, components=[{"name": "fault", "life": x}]) for n, x in enumerate(lives)]
 
 
 def service(**fields):
@@ -101,6 +127,72 @@ def test_bad_input_is_refused_with_its_cause(site, policy, cause):
         )
 
 
+LOOP = [asset("a", connects_to="b"), asset("b", connects_to="c"), asset("c", connects_to="b")]
+SUMMER, CHARTER = {"start_day": 150, "days": 90}, {"lead_days": 1, "days": 5}
+TOWED = needing(tow_to_port=True)
+WORK = "farm/turbine_types/0/components/0/corrective"
+
+
+@pytest.mark.parametrize(
+    ("site", "policy", "cause", "pointer"),
+    [
+        (farm(assets=LOOP), {}, "loop through 'b', 'c'", "farm/assets/1/connects_to"),
+        (farm(assets=LOOP[:2]), {}, "no asset 'c'", "farm/assets/1/connects_to"),
+        (
+            farm(turbines=[placed(0, connects_to="x")]),
+            {},
+            "no asset",
+            "farm/turbines/0/connects_to",
+        ),
+        (farm(assets=[asset("T0")]), {}, "by a turbine and by an asset", "farm/turbines/0/id"),
+        (farm(needing(spare="geer"), **spare()), {}, "did you mean 'gear'", f"{WORK}/spare"),
+        (farm(), {"spares": [{"name": "x", "stock": 1}]}, "no spare", "policies/0/spares/0/name"),
+        (farm(TOWED), {}, "has no port", f"{WORK}/tow_to_port"),
+        (farm(), service(work=work(tow_to_port=True)), "no port", "0/work/tow_to_port"),
+        (
+            farm(assets=[asset("a", TOWED)], **port()),
+            {},
+            "Only a turbine",
+            "corrective/tow_to_port",
+        ),
+        (farm(**port(tug="tug")), {}, "no vehicle 'tug'", "farm/port/tug"),
+        (farm(**port(), vehicles=[van(shift=DAY_SHIFT)]), {}, "broken off", "vehicles/0/shift"),
+        (farm(needing(also_renews=["x"])), {}, "no component 'x'", f"{WORK}/also_renews/0"),
+        (farm(needing(spare="gear", hours_are="logged_downtime")), {}, "hands-on", f"{WORK}/spare"),
+        (farm(assets=[asset("a", needing(cost=None))]), {}, "a cost", "corrective/cost"),
+        (farm(price_by_hour=[1, 2]), {}, "24 or 8,760", "farm/price_by_hour"),
+        (farm(vehicles=[van(campaigns=[SUMMER, SUMMER])]), {}, "in order", "campaigns/0"),
+        (farm(vehicles=[van(campaigns=[SUMMER], charter=CHARTER)]), {}, "only one", "campaigns"),
+        (farm(vehicles=[van(transit_limits={"max_wave_m": 2})]), {}, "wave", "transit_limits"),
+        (farm(), override(charter_season=SUMMER), "no charter", "vehicles/0/charter_season"),
+        (farm(), override(shift_hours=9), "no shift", "vehicles/0/shift_hours"),
+        (farm(), override(max_wave_m=2), "waves are not simulated", "vehicles/0/max_wave_m"),
+        (farm(weather={}), {}, "dataset_id or synthetic", "farm/weather/dataset_id"),
+        (farm(turbine_types=[turbine_type(components=[])]), {}, "needs components", "components"),
+        (
+            farm(turbines=own_lives(gamma(2, 9 + n) for n in range(1001))),
+            {},
+            "1,001 different lives are lognormal or gamma",
+            "farm/turbines",
+        ),
+        (
+            farm(turbines=own_lives(uncertain(gamma(2, 9 + n), shape=(1, 3)) for n in range(201))),
+            {},
+            "the most is 200",
+            "farm/turbines",
+        ),
+    ],
+)
+def test_a_plant_that_does_not_fit_together_is_refused_at_its_field(site, policy, cause, pointer):
+    request = {"farm": site, "policies": [policy]}
+    with pytest.raises(ValueError, match=cause) as refusal:
+        FarmSimulationRequest.model_validate(request).resolved(Library())
+    error, steps = refusal.value, ()
+    if isinstance(error, ValidationError):
+        steps, error = error.errors()[0]["loc"], error.errors()[0]["ctx"]["error"]
+    assert "/".join(map(str, steps + error.location)).endswith(pointer)
+
+
 @pytest.mark.parametrize(
     ("weather", "vehicle", "cause"),
     [
@@ -138,22 +230,23 @@ def test_unusable_weather_is_refused_before_a_job_exists(weather, vehicle, cause
 )
 def test_extreme_farms_give_finite_results(site):
     grouping = {"thresholds": {}, "repair_or_replace": "rim_vc", "order": "route"}
-    for policy in simulate(site, {}, grouping, years=1, replications=2).policies:
+    sizes = {"years": 1, "replications": 2, "ends_with_horizon": True}
+    for policy in simulate(site, {}, grouping, **sizes).policies:
         assert 0 <= policy.time_availability.low <= policy.time_availability.high <= 1
 
 
 def test_fields_without_effect_are_warned_of():
     kind = turbine_type(downtime_cost_per_day=100, max_temperature_c=40)
     idle = {"thresholds": {}, **service(work=work(age_reduction_days=9))}
-    text = " ".join(simulate(farm(turbine_types=[kind]), idle, replications=1).warnings)
-    for subject in (
-        "downtime_cost",
-        "temperature",
-        "join_below",
-        "age_reduction",
-        "One replication",
-    ):
-        assert subject in text
+    result = simulate(farm(turbine_types=[kind], **spare()), idle, replications=1)
+    assert [(each.code, each.pointer) for each in result.warning_details] == [
+        ("ignored_field", "/farm/turbine_types/0/downtime_cost_per_day"),
+        ("no_temperatures", "/farm/turbine_types/0"),
+        ("no_effect", "/policies/0/thresholds/join_below"),
+        ("no_effect", "/policies/0/services/0/work/age_reduction_days"),
+        ("no_effect", "/farm/spares/0"),
+        ("one_replication", "/replications"),
+    ]
 
 
 @pytest.mark.parametrize("threads", [1, 2])

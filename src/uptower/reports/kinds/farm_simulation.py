@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from uptower.core.analyses.farm_simulation.request import FarmSimulationRequest
-from uptower.core.analyses.farm_simulation.result import FarmSimulationResult
+from uptower.core.analyses.farm_simulation.result import FarmAddition, FarmSimulationResult
 from uptower.core.numerics.estimate import Estimate
 from uptower.core.simulator.summary.result import (
     FarmPolicyFigures,
     FarmPolicySummary,
 )
 from uptower.reports.charts import (
+    MAX_BARS,
     MAX_SERIES,
     Axis,
     Bars,
@@ -20,20 +21,43 @@ from uptower.reports.charts import (
     colour_of,
     estimate_line,
 )
+from uptower.reports.doubt import how_sure
+from uptower.reports.kinds.farm_tables import additions_table, detail_tables
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.thinning import part_shown
-from uptower.reports.wording import counted, estimated, from_to, percent, quoted
+from uptower.reports.wording import counted, estimated, from_to, number, percent, quoted
+
+_COSTS = {
+    "parts": "Parts",
+    "technicians": "Technicians",
+    "vehicles": "Vehicles",
+    "fixed": "Fixed",
+    "spares": "Stock",
+    "port": "Port",
+}
+_CAUSES = {
+    "work": "Work",
+    "travel": "Travel",
+    "weather": "Weather",
+    "shift": "Off shift",
+    "people": "No people",
+    "vehicle": "No vehicle",
+    "spares": "No spare",
+    "port": "Tow and port",
+    "assets": "Cut off",
+}
 
 
 def report(request: FarmSimulationRequest, result: FarmSimulationResult) -> Report:
     by_name = {policy.name: policy for policy in result.policies}
     ranked = [by_name[name] for name in result.ranking]
+    additions = [additions_table(result.additions)] if result.additions else []
     return Report(
         answer=_answer(result.policies[0], ranked),
-        details=list(_details(request, ranked)),
-        charts=list(_charts(result.policies, ranked)),
+        details=[*how_sure(result.confidence), *_details(request, ranked), *_what_to_buy(result)],
+        charts=list(_charts(result, ranked)),
         table=_table(result.policies),
-        more_tables=[_components_table(ranked[0]), _vehicles_table(ranked[0])],
+        more_tables=[*additions, *detail_tables(ranked[0])],
     )
 
 
@@ -88,6 +112,9 @@ def _details(request: FarmSimulationRequest, ranked: list[FarmPolicyFigures]) ->
                 f"{quoted(ranked[1].name)} comes close: to settle which is cheaper, run again with "
                 "one of the two as the first policy."
             )
+    yield from _money(request, best)
+    if request.farm is not None and request.farm.is_uncertain:
+        yield "The intervals allow for the uncertain lives, so more runs will not close them."
     yield (
         f"Single runs of {counted(request.years, 'year')} scatter more widely: 8 in 10 cost from "
         f"{from_to(cost.p10, cost.p90)} a year."
@@ -95,7 +122,37 @@ def _details(request: FarmSimulationRequest, ranked: list[FarmPolicyFigures]) ->
     yield f"The figures rest on {counted(request.replications, 'such run')} of each policy."
 
 
-def _charts(policies: list[FarmPolicyFigures], ranked: list[FarmPolicyFigures]) -> Iterator[Chart]:
+def _money(request: FarmSimulationRequest, best: FarmPolicyFigures) -> Iterator[str]:
+    if best.left_behind_per_year is not None:
+        yield (
+            "The farm goes on after these years, so savings are those of the long run: they count "
+            "the open work and the used-up life that each policy leaves behind."
+        )
+    if best.direct_cost_per_mwh is not None and best.direct_cost_per_kw_year is not None:
+        yield (
+            f"The direct cost comes to {number(best.direct_cost_per_mwh.mean)} a MWh, or "
+            f"{number(best.direct_cost_per_kw_year.mean)} a kW and year."
+        )
+    if best.present_value is not None and (request.discount_rate or request.inflation_rate):
+        yield (
+            f"Discounted at {percent(request.discount_rate)} a year, the total cost of "
+            f"{counted(request.years, 'year')} is worth {estimated(best.present_value, 'today')}."
+        )
+
+
+def _what_to_buy(result: FarmSimulationResult) -> Iterator[str]:
+    if not result.additions:
+        return
+    paying = [each for each in result.additions if each.is_priced and each.saving_per_year.low > 0]
+    if paying:
+        saving = estimated(paying[0].saving_per_year, "a year")
+        yield f"{paying[0].description} would save {quoted(result.policies[0].name)} {saving}."
+    elif any(each.is_priced for each in result.additions):
+        yield "No addition whose price is known clearly pays for itself."
+
+
+def _charts(result: FarmSimulationResult, ranked: list[FarmPolicyFigures]) -> Iterator[Chart]:
+    policies = result.policies
     if len(policies) > 1:
         yield Bars(
             f"Saving against {quoted(policies[0].name)}",
@@ -105,23 +162,34 @@ def _charts(policies: list[FarmPolicyFigures], ranked: list[FarmPolicyFigures]) 
             "All policies meet the same weather and the same draws. Whiskers are 95 % intervals; "
             "a bar to the left of zero is a loss.",
         )
+    if result.additions:
+        yield _additions_bars(result.additions)
     yield _cost_bars(policies)
     yield _downtime_bars(policies)
     yield _availability_chart(ranked)
 
 
+def _additions_bars(additions: list[FarmAddition]) -> Bars:
+    shown = additions[:MAX_BARS]
+    return Bars(
+        "What to buy",
+        Axis("Saving in total cost (money per year)"),
+        [each.description + ("" if each.is_priced else " *") for each in shown],
+        [BarSeries(None, [each.saving_per_year for each in shown])],
+        "Each was tried alone, on the first policy. * Before its own price, so this is the most "
+        "that it is worth." + part_shown(len(shown), len(additions), "additions, the best"),
+    )
+
+
 def _cost_bars(policies: list[FarmPolicyFigures]) -> Bars:
     costs = [policy.costs_per_year for policy in policies]
+    series = {label: [getattr(each, name) for each in costs] for name, label in _COSTS.items()}
+    series["Lost revenue"] = [policy.lost_revenue_per_year for policy in policies]
     return Bars(
         "Cost by cause",
         Axis("Cost (money per year)", low=0),
         [policy.name for policy in policies],
-        [
-            BarSeries("Parts", [cost.parts for cost in costs]),
-            BarSeries("Technicians", [cost.technicians for cost in costs]),
-            BarSeries("Vehicles", [cost.vehicles for cost in costs]),
-            BarSeries("Lost revenue", [policy.lost_revenue_per_year for policy in policies]),
-        ],
+        _largest(series),
         stacked=True,
     )
 
@@ -132,16 +200,25 @@ def _downtime_bars(policies: list[FarmPolicyFigures]) -> Bars:
         "Downtime by cause",
         Axis("Downtime (hours per turbine and year)", low=0),
         [policy.name for policy in policies],
-        [
-            BarSeries("Work", [each.work for each in hours]),
-            BarSeries("Travel", [each.travel for each in hours]),
-            BarSeries("Weather", [each.weather for each in hours]),
-            BarSeries("Off shift", [each.shift for each in hours]),
-            BarSeries("No people", [each.people for each in hours]),
-            BarSeries("No vehicle", [each.vehicle for each in hours]),
-        ],
+        _largest(
+            {label: [getattr(each, name) for each in hours] for name, label in _CAUSES.items()}
+        ),
+        "A cause is what was in the way at the time. It does not say what to buy: more people "
+        "also save hours of weather and of night.",
         stacked=True,
     )
+
+
+def _largest(series: dict[str, list[Estimate]]) -> list[BarSeries]:
+    """Those that are not nil, in their order. Past the colours, the smallest go together."""
+    means = {label: [each.mean for each in values] for label, values in series.items()}
+    labels = [label for label in means if any(means[label])] or list(means)[:1]
+    others = sorted(labels, key=lambda label: -sum(means[label]))[MAX_SERIES - 1 :]
+    if len(others) <= 1:
+        return [BarSeries(label, series[label]) for label in labels]
+    rest = [sum(row) for row in zip(*(means[label] for label in others), strict=True)]
+    kept = [BarSeries(label, series[label]) for label in labels if label not in others]
+    return [*kept, BarSeries("Other", rest)]
 
 
 def _availability_chart(ranked: list[FarmPolicyFigures]) -> Plot:
@@ -165,28 +242,10 @@ def _table(policies: list[FarmPolicyFigures]) -> Table:
         *summary_columns(policies),
         Column("saving_per_year", [_saving(policy) for policy in policies]),
     ]
-    return Table("The policies", columns, "Savings are against the first.")
-
-
-def _components_table(policy: FarmPolicyFigures) -> Table:
-    rows = sorted(policy.components, key=lambda each: -each.parts_cost_per_year.mean)
-    columns = [
-        Column("component", [row.name for row in rows]),
-        Column("turbine_type", [row.type for row in rows]),
-        Column("failures_per_year", [row.failures_per_year for row in rows]),
-        Column("stopped_hours_per_year", [row.stopped_hours_per_year for row in rows]),
-        Column("parts_cost_per_year", [row.parts_cost_per_year for row in rows]),
-    ]
-    return Table(f"Components under {quoted(policy.name)}", columns, "Summed over the farm.")
-
-
-def _vehicles_table(policy: FarmPolicyFigures) -> Table:
-    rows = policy.vehicles
-    columns = [
-        Column("vehicle", [row.name for row in rows]),
-        Column("cost_per_year", [row.cost_per_year for row in rows]),
-        Column("trips_per_year", [row.trips_per_year for row in rows]),
-        Column("hired_days_per_year", [row.hired_days_per_year for row in rows]),
-        Column("utilisation", [row.utilisation for row in rows], percent),
-    ]
-    return Table(f"Vehicles under {quoted(policy.name)}", columns)
+    note = "Savings are against the first."
+    if policies[0].left_behind_per_year is not None:
+        columns.append(Column("left_behind_per_year", [p.left_behind_per_year for p in policies]))
+        note += " They count what each leaves behind: its extra cost a year in the long run."
+    money = ("present_value", "direct_cost_per_mwh", "direct_cost_per_kw_year")
+    more = [Column(name, [getattr(policy, name) for policy in policies]) for name in money]
+    return Table("The policies", columns, note, csv_only=more)

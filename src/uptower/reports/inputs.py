@@ -129,7 +129,7 @@ def _text(value: object) -> str:
         case PlausibleRange():
             return f"{number(value.low)} to {number(value.high)}"
         case [LifeAlternative(), *_]:
-            chance = sum(alternative.probability for alternative in value)
+            chance = sum(each.probability for each in value if isinstance(each, LifeAlternative))
             return f"{len(value)}, with a probability of {percent(chance)} in all"
         case [[*first_row], *_]:
             return f"{number(len(value))} rows of {number(len(first_row))} values"

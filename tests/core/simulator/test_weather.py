@@ -57,6 +57,12 @@ def test_synthetic_weather_has_seasons():
     assert means == pytest.approx([9, 9 * 1.3, 9 * 0.7], rel=0.04)
 
 
+def test_the_wind_is_the_same_with_and_without_waves():
+    wind_ms, wave_m = np.empty((2, 2, 8760))
+    Climate.of(SyntheticWeather(mean_wind_ms=9, windows={})).draw(KEY, wind_ms, wave_m)
+    assert (wind_ms == synthetic(windows={})[0][:2]).all()
+
+
 def mean_window_hours(values):
     fair = values.ravel() <= np.median(values)
     return fair.sum() / (fair[:-1] & ~fair[1:]).sum()

@@ -15,7 +15,6 @@ from uptower.reports.kinds.farm_simulation import summary_columns
 from uptower.reports.report import Column, Report, Table
 from uptower.reports.wording import counted, estimated, in_full, number, percent
 
-_COST = Axis("Total cost (money per year)")
 _MAX_CHANGES_NAMED = 6
 
 
@@ -29,12 +28,13 @@ def report(request: FarmOptimizationRequest, result: FarmOptimizationResult) -> 
         Column(setting.name, [each.settings[index].value for each in candidates.values()])
         for index, setting in enumerate(result.start.settings)
     ]
-    judged = _judged_columns(list(candidates.values())) if result.finalists else []
+    judged = _judged_columns(list(candidates.values())) if _has_long_run(result) else []
+    note = "These figures are those within the horizon." if judged else ""
     return Report(
         answer=_answer(result),
         details=list(_details(request, result)),
         charts=[_front_chart(request, result), _convergence(result)],
-        table=Table("The policies", columns, csv_only=[*settings, *judged]),
+        table=Table("The policies", columns, note, csv_only=[*settings, *judged]),
         more_tables=[*_judged_tables(columns[0], judged), _settings_table(candidates)],
     )
 
@@ -48,6 +48,14 @@ def _availability(candidate: FarmCandidate) -> Estimate:
     return candidate.long_run_availability or candidate.time_availability
 
 
+def _has_long_run(result: FarmOptimizationResult) -> bool:
+    return result.start.left_behind_per_year is not None
+
+
+def _cost_axis(result: FarmOptimizationResult) -> Axis:
+    return Axis(f"{'Long-run' if _has_long_run(result) else 'Total'} cost (money per year)")
+
+
 def _start_breaks_a_limit(result: FarmOptimizationResult) -> bool:
     if not result.finalists:
         return result.saving_per_year.low <= 0
@@ -58,10 +66,11 @@ def _start_breaks_a_limit(result: FarmOptimizationResult) -> bool:
 def _answer(result: FarmOptimizationResult) -> str:
     start, winner, saving = result.start, result.winner, result.saving_per_year
     availability = estimated(_availability(winner), style=percent)
+    noun = "a long-run availability" if _has_long_run(result) else "an availability"
     if result.decision == "infeasible":
         return (
             "No policy that was tried meets the limits on availability and missed services; the "
-            f"nearest has an availability of {availability}."
+            f"nearest has {noun} of {availability}."
         )
     if result.decision == "keep_policy":
         return (
@@ -70,15 +79,15 @@ def _answer(result: FarmOptimizationResult) -> str:
         )
     if _start_breaks_a_limit(result):
         return (
-            "Change the policy, because today's breaks a limit: the best found has an availability "
+            "Change the policy, because today's breaks a limit: the best found has {noun} "
             f"of {availability}, and costs {estimated(_cost(winner), 'a year')} "
             f"against today's {number(_cost(start).mean)}."
         )
     verb = "saves" if saving.low > 0 else "is expected to save"
     share = f", {percent(result.saving_fraction.mean)} of today's cost"
     return (
-        f"Change the policy: the best found {verb} {estimated(saving, 'a year')}{share}, at an "
-        f"availability of {percent(_availability(winner).mean)} against today's "
+        f"Change the policy: the best found {verb} {estimated(saving, 'a year')}{share}, at "
+        f"{noun} of {percent(_availability(winner).mean)} against today's "
         f"{percent(_availability(start).mean)}."
     )
 
@@ -133,7 +142,7 @@ def _front_chart(request: FarmOptimizationRequest, result: FarmOptimizationResul
         marks.append(Rule("Least allowed", "y", request.min_availability, RED))
     return Plot(
         "What more availability costs",
-        _COST,
+        _cost_axis(result),
         Axis("Availability (% of turbine hours)", style="percent"),
         marks,
         "No policy that was tried beats one on the front in both cost and availability. Numbers "
@@ -152,7 +161,7 @@ def _convergence(result: FarmOptimizationResult) -> Plot:
     return Plot(
         "Convergence of the search",
         Axis("Runs simulated (count)", style="whole", low=0),
-        _COST,
+        _cost_axis(result),
         marks,
         "The search's own estimates flatter its leader, so they may rise as they improve.",
     )
@@ -160,6 +169,7 @@ def _convergence(result: FarmOptimizationResult) -> Plot:
 
 def _judged_columns(candidates: list[FarmCandidate]) -> list[Column]:
     return [
+        Column("left_behind_per_year", [each.left_behind_per_year for each in candidates]),
         Column(
             "long_run_cost_per_year", list(map(_cost, candidates)), heading="Long-run cost per year"
         ),

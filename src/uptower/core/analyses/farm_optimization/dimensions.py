@@ -146,7 +146,7 @@ def spelled_out(farm: Farm, policy: FarmPolicy, dimensions: list[SearchDimension
         "charter_max_wait_days": NO_WAIT_LIMIT_DAYS,
     }
     for dimension in dimensions:
-        part = document
+        part: Any = document
         for step in dimension.path:
             if part[step] is None:
                 part[step] = deepcopy(unset[str(step)])

@@ -79,6 +79,7 @@ class Autoregression(NamedTuple):
 class Climate:
     wind: Autoregression
     waves: Autoregression
+    has_waves: bool
     shock_correlation: float
     seasons: Floats  # (wind and waves, hours)
     by_score: Floats  # (wind and waves, scores)
@@ -105,17 +106,21 @@ class Climate:
         return cls(
             wind,
             waves,
+            has_waves=weather.mean_wave_m is not None,
             shock_correlation=min(weather.wave_correlation / closest, 1.0),
             seasons=1 + np.outer(swings, np.cos(2 * np.pi * years_from_roughest)),
             by_score=np.array(by_score),
         )
 
     def draw(self, key: np.uint64, wind_ms: Floats, wave_m: Floats) -> None:
-        """Fill two arrays of (years, hours)."""
+        """Fill two arrays of (years, hours). A climate with no waves has them at 0."""
+        if not self.has_waves:
+            wave_m.fill(0.0)
         _draw(
             key,
             self.wind,
             self.waves,
+            self.has_waves,
             self.shock_correlation,
             self.seasons,
             self.by_score,
@@ -148,11 +153,26 @@ def _shocks(key: np.uint64, hour: int, shared: float, own: float) -> tuple[float
     return gust, shared * gust + own * _SHOCKS[(bits >> _TABLE_BITS) & (_TABLE_SIZE - 1)]
 
 
+@inline_step
+def _draw_wind(
+    key: np.uint64, weights: Autoregression, season: Floats, by_score: Floats, wind_ms: Floats
+) -> None:
+    """The wind alone, which is quicker, and the same as with waves."""
+    wind = last_wind = _shocks(key, 0, 0.0, 0.0)[0]
+    for year in range(wind_ms.shape[0]):
+        winds = wind_ms[year]
+        for hour in range(YEAR_HOURS):
+            winds[hour] = season[hour] * by_score[_row_of(wind)]
+            gust = _shocks(key, year * YEAR_HOURS + hour + 1, 0.0, 0.0)[0]
+            wind, last_wind = _next_score(weights, wind, last_wind, gust), wind
+
+
 @kernel
 def _draw(
     key: np.uint64,
     wind_weights: Autoregression,
     wave_weights: Autoregression,
+    has_waves: bool,
     shock_correlation: float,
     seasons: Floats,
     by_score: Floats,
@@ -161,6 +181,9 @@ def _draw(
 ) -> None:
     wind_season, wave_season = seasons[0], seasons[1]
     wind_by_score, wave_by_score = by_score[0], by_score[1]
+    if not has_waves:
+        _draw_wind(key, wind_weights, wind_season, wind_by_score, wind_ms)
+        return
     independence = math.sqrt(1 - shock_correlation**2)
     wind, wave = last_wind, last_wave = _shocks(key, 0, shock_correlation, independence)
     for year in range(wind_ms.shape[0]):

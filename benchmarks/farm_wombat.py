@@ -34,6 +34,7 @@ def main(config: Path) -> None:
             "seconds": time.process_time() - start,
             "mebibytes": peak_mebibytes(),
             "availability": float(availability.iloc[0, 0]),
+            "cost": float(simulation.metrics.opex("project").iloc[0, 0]),
         }
     print(json.dumps(figures))
 

@@ -3,10 +3,13 @@
 uv run --group peers python -m benchmarks.wombat_validation
 """
 
+import tempfile
 from dataclasses import replace
+from pathlib import Path
 
 from benchmarks.farm_validation import Document, example, row
-from benchmarks.wombat_projects import shipped, shipped_folder, simulate
+from benchmarks.wombat_projects import run_wombat, shipped, shipped_folder, simulate
+from tests.core.wombat.projects import failure, maintenance, project, write
 from uptower.core.numerics.estimate import Estimate
 from uptower.core.simulator.summary.result import FarmPolicyFigures
 from uptower.core.wombat.project import CONFIG_FOLDER, WEATHER_FILE
@@ -46,6 +49,43 @@ def shipped_projects() -> None:
         assert ours.direct_cost_per_kw_year is not None
         share = _shown(getattr(ours, f"{measure}_availability"), 100)
         row(name, measure, availability, share, cost, _shown(ours.direct_cost_per_kw_year, 1, 0))
+
+
+def charter_overrun() -> None:
+    """The cost of one task in both programs, within its vessel's charter and past its end."""
+    row("a charter of 10 days, and", "WOMBAT", "ours")
+    row(*["---"] * 3)
+    free = {"materials": 0, "service_equipment": "LCN", "frequency": 400}
+    limits = {
+        f"max_{what}_{when}": 99
+        for what in ("windspeed", "waveheight")
+        for when in ("transport", "repair")
+    }
+    crew = dict.fromkeys(("day_rate", "n_day_rate", "hourly_rate", "n_hourly_rate"), 0)
+    crane = {"crew": crew, "n_crews": 1, "strategy_threshold": 1, **limits}
+    for days in (5, 12):
+        never = [failure("never", 0, shape=0)]
+        idle = {"name": "part", "failures": never, "maintenance": [maintenance("none", 0)]}
+        exchange = idle | {"maintenance": [maintenance("exchange", time=24 * days, **free)]}
+        changes = {
+            "substations/station.yaml": {"transformer": exchange},
+            "turbines/mill.yaml": {"gearbox": idle},
+            "cables/array.yaml": idle,
+            "cables/export.yaml": idle,
+            "vessels/crane.yaml": crane,
+        }
+        files = project(
+            changes,
+            service_equipment="crane.yaml",
+            fixed_costs=None,
+            port_distance=0,
+            inflation_rate=0,
+        )
+        with tempfile.TemporaryDirectory() as folder:
+            config = write(files, Path(folder))
+            theirs = run_wombat(config)["cost"]
+            ours = 2 * simulate(import_folder(config, 0), 1).direct_cost_per_year.mean
+        row(f"{days} days of work", f"{theirs:,.0f}", f"{ours:,.0f}")
 
 
 def iea_task_26_farm() -> Document:
@@ -141,8 +181,8 @@ def iea_task_26() -> None:
     row(*["---"] * 4)
     row("NOWIcob", 93.3, 25.4, 7.8)
     row("ECN", 94.9, 28.4, 7.9)
-    project = shipped("code_comparison/iea26", "requests")
-    row("ours", *_availability_and_costs(simulate(project, farm=iea_task_26_farm())))
+    horns_rev = shipped("code_comparison/iea26", "requests")
+    row("ours", *_availability_and_costs(simulate(horns_rev, farm=iea_task_26_farm())))
 
 
 def dinwoodie_on_records() -> None:
@@ -151,17 +191,23 @@ def dinwoodie_on_records() -> None:
     request = example("farm-simulation")
     request["farm"]["weather"] = {"dataset_id": WEATHER_FILE}
     for name, source in RECORDS.items():
-        project = replace(shipped(*source), request=request)
-        figures = simulate(project, policies=request["policies"][:1])
-        wave_m = f"{project.weather.record.wave_m.mean():.2f}"
+        site = replace(shipped(*source), request=request)
+        figures = simulate(site, policies=request["policies"][:1])
+        wave_m = f"{site.weather.record.wave_m.mean():.2f}"
         row(
-            f"{name}, {len(project.weather.years)} years",
+            f"{name}, {len(site.weather.years)} years",
             wave_m,
             *_availability_and_costs(figures)[:2],
         )
 
 
 if __name__ == "__main__":
-    for table in (shipped_projects, iea_task_26, dinwoodie_on_records, every_project_imports):
+    for table in (
+        shipped_projects,
+        charter_overrun,
+        iea_task_26,
+        dinwoodie_on_records,
+        every_project_imports,
+    ):
         table()
         print()

@@ -1,19 +1,12 @@
 import json
 
-from tests.core.wombat.projects import CONFIG, project, zipped
+from tests.core.wombat.projects import CONFIG, project, write, zipped
 
 
 def upload(client, archive, key=None, **fields):
     headers = {"Idempotency-Key": key} if key else {}
     files = {"file": ("project.zip", archive)}
     return client.post("/v1/farms/wombat", files=files, data=fields, headers=headers)
-
-
-def write(files, folder):
-    for path, content in files.items():
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        (folder / path).write_bytes(content)
-    return str(folder / CONFIG)
 
 
 def test_a_zipped_project_and_its_folder_give_the_same_simulation(embedded, tmp_path):
@@ -25,7 +18,7 @@ def test_a_zipped_project_and_its_folder_give_the_same_simulation(embedded, tmp_
     assert upload(client, zipped(project()), "once", price_per_mwh=60).status_code == 409
     assert len(client.get("/v1/farms").json()["items"]) == 1
 
-    config, folder = write(project(), tmp_path), str(tmp_path / "out")
+    config, folder = str(write(project(), tmp_path)), str(tmp_path / "out")
     done = embedded.command("import", "wombat", config, "--to", folder, "--price-per-mwh", "50")
     assert all(warning in done.stderr for warning in reply.json()["warnings"])
     local = embedded.command("run", "farm-simulation", f"{folder}/request.json")
@@ -43,7 +36,7 @@ def test_a_choice_of_configurations_is_asked_for(embedded_client):
 
 
 def test_a_link_out_of_the_project_is_not_followed(embedded, tmp_path):
-    config = write(project({"weather/site.csv": None}), tmp_path / "project")
+    config = str(write(project({"weather/site.csv": None}), tmp_path / "project"))
     (tmp_path / "elsewhere.csv").write_bytes(project()["weather/site.csv"])
     (tmp_path / "project/weather").mkdir()
     (tmp_path / "project/weather/site.csv").symlink_to(tmp_path / "elsewhere.csv")

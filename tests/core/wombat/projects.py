@@ -120,6 +120,14 @@ def imported(changes=(), **config):
     return import_project(project(changes, **config).get, "site.yaml", price_per_mwh=50)
 
 
+def write(files, folder):
+    """Returns the path of the configuration."""
+    for path, content in files.items():
+        (folder / path).parent.mkdir(parents=True, exist_ok=True)
+        (folder / path).write_bytes(content)
+    return folder / CONFIG
+
+
 def zipped(files, folder="library/"):
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packed:

@@ -44,6 +44,17 @@ def test_strings_become_chains_of_cables_to_their_substation(plain):
     assert costs == [0.5 * 600_000 + 80, 0.5 * 2_000_000 + 80]
 
 
+def test_work_on_a_cable_that_still_conducts_stops_nothing():
+    worn = {"failures": [failure("cut", 40, "LCN"), failure("wear", 9, operation_reduction=0)]}
+    project = imported({"cables/array.yaml": worn})
+    assets = {asset["id"]: asset for asset in project.request["farm"]["assets"]}
+    in_line, aside = assets["cable of A"], assets["work on the cable of A"]
+    assert [len(in_line["components"]), len(aside["components"])] == [1, 1]
+    assert aside["components"][0]["name"] == "array: wear"
+    assert aside["id"] not in {each.get("connects_to") for each in assets.values()}
+    assert codes(project) == {"cable_stays_live"}
+
+
 def test_failures_and_maintenance_keep_their_meaning(plain):
     (kind,) = plain.request["farm"]["turbine_types"]
     leak, exchange = kind["components"]
@@ -54,6 +65,7 @@ def test_failures_and_maintenance_keep_their_meaning(plain):
         "hours": 4,
         "technicians": 2,
         "vehicle": "Crane",
+        "stops_until_done": True,
         "also_renews": ["gearbox: leak"],
     }
     (service,) = kind["services"]

@@ -86,7 +86,8 @@ class ProjectLogistics:
                 *("farm", "vehicles", index),
             )
         wages = hours * self._leaders[index].crew.cost_per_hour
-        return work | {"cost": materials + wages, "technicians": CREW_SIZE, "vehicle": name}
+        work |= {"cost": materials + wages, "technicians": CREW_SIZE, "vehicle": name}
+        return work | {"stops_until_done": True}
 
     def port_document(self, centre_m: tuple[float, float]) -> Document | None:
         if self.port is None or (index := self._tug_index) is None:

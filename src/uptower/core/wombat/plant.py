@@ -28,7 +28,7 @@ class ProjectPlant:
     ) -> None:
         self._files, self._config, self._upkeep, self._notes = files, config, upkeep, notes
         self._systems: dict[tuple[str, str], WombatSystem] = {}
-        self._cables: dict[tuple[str, float], Document] = {}
+        self._cables: dict[tuple[str, float], tuple[Document, Document]] = {}
         self._types: dict[str, Document] = {}
         self._rows = self._read_layout()
         self._places_m = self._find_places()
@@ -110,19 +110,46 @@ class ProjectPlant:
     def _cable(
         self, row: WombatLayoutRow, towards_grid: WombatLayoutRow, onward: str | None
     ) -> str | None:
-        """What `row` connects to: its cable, or `onward` if nothing ever happens to that."""
+        """What `row` connects to: its cable, or `onward` if no failure of that cuts it off.
+
+        All work on an asset stops what lies behind it, but in WOMBAT only a cable's total failures
+        do. So the rest of its upkeep goes to an asset that nothing connects to.
+        """
         if row.upstream_cable is None:
             return onward
         # As in WOMBAT, a cable's materials may be a share of the system at its grid end.
         key = row.upstream_cable, self._system(towards_grid).capital_cost
         if key not in self._cables:
-            cable = self._files.model(WombatSubassembly, "cables", key[0], self._config.cables)
-            self._cables[key] = self._upkeep.of({"cable": cable}, key[1], is_turbine=False)
-        if not any(self._cables[key].values()):
+            self._cables[key] = self._cable_upkeep(*key)
+        cutting, harmless = self._cables[key]
+        if any(harmless.values()):
+            name = unique_name(f"work on the cable of {row.id}", self._rows)
+            self._add_asset(name, [row, towards_grid], harmless, None)
+        if not any(cutting.values()):
             return onward
         name = unique_name(f"cable of {row.id}", self._rows)
-        self._add_asset(name, [row, towards_grid], self._cables[key], onward)
+        self._add_asset(name, [row, towards_grid], cutting, onward)
         return name
+
+    def _cable_upkeep(self, definition: str, capital_cost: float) -> tuple[Document, Document]:
+        """The failures that cut the cable, and all else."""
+        cable = self._files.model(WombatSubassembly, "cables", definition, self._config.cables)
+        total = [each for each in cable.failures if each.operation_reduction == 1]
+        others = [each for each in cable.failures if each.operation_reduction < 1]
+        cutting, harmless = (
+            self._upkeep.of(
+                {"cable": cable.model_copy(update=part)}, capital_cost, is_turbine=False
+            )
+            for part in ({"failures": total, "maintenance": []}, {"failures": others})
+        )
+        if any(harmless.values()):
+            self._notes.add(
+                "cable_stays_live",
+                f"As in WOMBAT, {quoted(definition)} stops no turbine during maintenance, or "
+                "during a repair whose `operation_reduction` is under 1. A real cable would.",
+                *("farm", "assets"),
+            )
+        return cutting, harmless
 
     def _add_asset(
         self, name: str, ends: list[WombatLayoutRow], upkeep: Document, onward: str | None

@@ -34,6 +34,8 @@ _RULES = {
     "mended. In WOMBAT it can, so long waits give more repairs there.",
     "services_by_calendar": "Services fall due by the calendar, and one that is still waiting is "
     "not asked for again. WOMBAT counts running time, and lets them pile up.",
+    "charters_end_on_time": "Work that outlasts a charter takes another, with its mobilisation. "
+    "WOMBAT keeps the vessel until that work is done, so its vessels cost less.",
     "crews": "Every piece of work takes a team of two, and each vehicle carries one team. Wages by "
     "the day are in `day_rate`, and those by the hour in each work's `cost`.",
 }

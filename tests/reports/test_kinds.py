@@ -15,6 +15,7 @@ FREE = component("free", weibull(3, 1000), corrective=work(0, 0), preventive=wor
 
 # For each kind: words of its first example's answer, and of the charts that its field expects.
 EXPECTED = {
+    "forecast": ["expect 232 failures", "P10 to P90", "Year from today"],
     "availability": ["by time", "Down time (turbine-hours)"],
     "reliability": ["203 days", "With correlation", "Without correlation"],
     "maintenance-period": ["every 1,355 operating days", "Best: 1,355 days"],

@@ -70,7 +70,7 @@ def run(request: MaintenancePeriodRequest, context: Context) -> MaintenancePerio
         decision, run_to_failure, list(plans.values()), search, context.stage(0.85, 0.9)
     )
     warnings += confidence.warnings("turbine") if confidence else []
-    subset, subset_events = _best_subset(
+    subset = _best_subset(
         request, search, decision, run_to_failure, asked_days, context.stage(0.9, 1.0)
     )
     warnings += cautions.about_subset(turbine, subset, optimum) if subset else []
@@ -79,7 +79,7 @@ def run(request: MaintenancePeriodRequest, context: Context) -> MaintenancePerio
         run_to_failure=run_to_failure.figures,
         points=points,
         method="simulation" if request.is_simulated else "exact",
-        events=search.method.events + subset_events,
+        events=search.method.events,
         confidence=confidence,
         best_subset=subset,
         turbine_life_days=lives.life_days,
@@ -145,12 +145,11 @@ def _best_subset(
     run_to_failure: Plan,
     asked_days: tuple[float, float],
     context: Context,
-) -> tuple[ServiceSubset | None, int]:
-    """With the events that its search simulated."""
+) -> ServiceSubset | None:
     holder, floor = decision.chosen.plan if decision.chosen else None, search.min_availability
     promising = promising_subset(search, run_to_failure, holder)
     if promising is None:
-        return None, 0
+        return None
     whole = search.ledger
     ledger = Ledger(request.resolved_turbine, whole.lives, promising.serviced)
     ends = [*asked_days, promising.period_days]
@@ -159,18 +158,17 @@ def _best_subset(
     own_search = search_for(request, ledger, context.stage(0.0, 0.0), is_brief=True)
     best = cheapest_period(own_search, (min(ends), max(ends)), context)
     if best is None or (holder and not best.plan.beats(holder)):
-        return None, own_search.method.events
+        return None
     kept, confidence = list(compress(ledger.names, ledger.serviced)), None
     if holder and whole.lives.draw_count > 1:
         confidence = confidence_in(best.plan, holder, floor, f"servicing only {listed(kept)}")
-    subset = ServiceSubset(
+    return ServiceSubset(
         components=kept,
         left_out=list(compress(ledger.names, whole.serviced & ~ledger.serviced)),
         optimum=best.optimum(run_to_failure, floor),
         extra_saving_per_year=best.plan.saving_over(holder) if holder else None,
         confidence=confidence,
     )
-    return subset, own_search.method.events
 
 
 def _nothing_to_service(

@@ -95,7 +95,8 @@ class MaintenancePeriodResult(Result):
     method: Literal["exact", "simulation"]
     """How the periods' figures were computed."""
     events: int
-    """How many stops were simulated in all, including the search for the optimum."""
+    """How many stops were simulated in all, including the search for the optimum but not that for
+    `best_subset`."""
     confidence: Confidence | None = None
     """How sure the decision is; null if the lives are known, or there is nothing to choose."""
     best_subset: ServiceSubset | None = None

@@ -128,7 +128,9 @@ def _duplicates(events: Events, first_rows: int) -> Flags:
     """
     starts = events.start.view(np.int64)
     rows = np.flatnonzero(starts >= starts[first_rows:].min())
-    rows = rows[np.isin(starts[rows], starts[first_rows:])]
+    rows = rows[np.argsort(starts[rows], kind="stable")]
+    ties = np.diff(starts[rows]) == 0
+    rows = rows[np.append(ties, False) | np.append(False, ties)]
     cells = [starts, *(column.index for column in events.texts.values())]
     if events.rows_are == "events":
         cells.append(events.end.view(np.int64))

@@ -60,12 +60,13 @@ def _texts(part: bytes, path: str) -> pl.Series:
 
 def _recurring(columns: Sequence[pl.Series]) -> list[Flags]:
     """The values that occur again in any column. Repeats within the first alone do not count."""
-    first, *others = columns
-    later = pl.concat(others)
-    in_first = first.is_in(later.implode())
-    in_later = later.is_duplicated() | later.is_in(first.filter(in_first).implode())
-    bounds = np.cumsum([len(column) for column in others])[:-1]
-    return [in_first.to_numpy(), *np.split(in_later.to_numpy(), bounds)]
+    # Two values that share a hash only keep a few more cells.
+    hashes = pl.concat([column.hash() for column in columns])
+    in_order = np.sort(hashes.to_numpy())
+    repeated = pl.Series(in_order[1:][in_order[1:] == in_order[:-1]])
+    later = hashes.slice(len(columns[0]))
+    recurs = hashes.is_in(later.filter(later.is_in(repeated.implode())).implode())
+    return np.split(recurs.to_numpy(), np.cumsum([len(column) for column in columns])[:-1])
 
 
 def _cells(values: pl.Series, index: Integers, rows: Flags) -> TextColumn:

@@ -45,19 +45,21 @@ def stacked(columns: Sequence[TextColumn], key: Callable[[str], str] | None = No
     def keys(values: list[str]) -> Iterable[str]:
         return map(cached_key, values) if cached_key else values
 
-    # The first column may have a million values, and is only scanned for those of the others.
     first, *others = columns
-    wanted = {each for column in others for each in keys(column.values)}
-    shared = list(
-        itertools.compress(itertools.count(), map(wanted.__contains__, keys(first.values)))
-    )
+    known = len(first.values)
+    later = list(itertools.chain.from_iterable(column.values for column in others))
+    shared: Sequence[int] = range(known)
+    if known > len(later):  # a million values are only scanned for the few others
+        is_wanted = map(set(keys(later)).__contains__, keys(first.values))
+        shared = list(itertools.compress(shared, is_wanted))
     places = dict(zip(keys([first.values[place] for place in shared]), shared, strict=True))
-    values, indexes = list(first.values), [first.index]
+    # Where each later value first occurs, among the values of all columns end to end.
+    found = np.fromiter(map(places.setdefault, keys(later), itertools.count(known)), np.int64)
+    is_new = found == known + np.arange(len(later))
+    renumbered = np.append(np.arange(known), known + np.cumsum(is_new) - 1)[found]
+    indexes, start = [first.index], 0
     for column in others:
-        own = []
-        for value, each in zip(column.values, keys(column.values), strict=True):
-            own.append(places.setdefault(each, len(values)))
-            if own[-1] == len(values):
-                values.append(value)
-        indexes.append(np.array([*own, BLANK])[column.index])
+        own = renumbered[start : (start := start + len(column.values))]
+        indexes.append(np.append(own, BLANK)[column.index])
+    values = [*first.values, *itertools.compress(later, is_new.tolist())]
     return TextColumn(values, np.concatenate(indexes))

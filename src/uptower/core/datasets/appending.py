@@ -1,6 +1,5 @@
 """Datasets that grow. Each upload is a packed part, and the dataset is the parts joined."""
 
-import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -87,7 +86,7 @@ def _warnings_of_reused_ids(old: Sequence[Content], latest: Content) -> list[str
     reused = [
         event_id
         for event_id, (turbine, start) in former.items()
-        if turbine != newest[event_id][0] and start != newest[event_id][1]
+        if start != newest[event_id][1] and name_key(turbine) != name_key(newest[event_id][0])
     ]
     if not reused:
         return []
@@ -101,10 +100,9 @@ def _turbines_and_starts(events: Events, ids: set[str]) -> dict[str, tuple[str, 
     if events.ids is None:
         return {}
     rows = np.flatnonzero(events.ids.where(ids.__contains__))
-    key = functools.cache(name_key)
     cells = events.ids.index[rows], events.turbine_index[rows], events.start.view(np.int64)[rows]
     return {
-        events.ids.values[place]: (key(events.turbines[turbine]), start)
+        events.ids.values[place]: (events.turbines[turbine], start)
         for place, turbine, start in zip(*(column.tolist() for column in cells), strict=True)
     }
 

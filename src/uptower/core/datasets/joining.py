@@ -127,7 +127,14 @@ def _duplicates(events: Events, first_rows: int) -> Flags:
     The first rows are those of the first part, whose repeats are flagged already.
     """
     starts = events.start.view(np.int64)
-    rows = np.flatnonzero(starts >= starts[first_rows:].min())
+    # An id tells a row from all others, or has replaced them.
+    rows = np.flatnonzero(events.ids.index == BLANK) if events.ids else np.arange(len(starts))
+    later = rows[rows >= first_rows]
+    if not len(later):
+        return events.duplicate
+    rows = rows[starts[rows] >= starts[later].min()]
+    if 10 * len(later) < len(rows):
+        rows = rows[np.isin(starts[rows], starts[later])]
     rows = rows[np.argsort(starts[rows], kind="stable")]
     ties = np.diff(starts[rows]) == 0
     rows = rows[np.append(ties, False) | np.append(False, ties)]

@@ -18,6 +18,7 @@ from uptower.core.datasets.text_column import BLANK, TextColumn
 from uptower.core.numerics.arrays import Flags, Integers
 
 _IDS, _REMARKS = "ids/values.txt", "remarks.txt"
+_FEW_ROWS = 50_000
 
 
 def outlines_of(parts: Sequence[bytes]) -> list[Content]:
@@ -33,10 +34,15 @@ def outlines_of(parts: Sequence[bytes]) -> list[Content]:
     starts = [pl.Series(log.start.view(np.int64)) for log in logs]
     # Rows with ids are told apart by them.
     needs_remarks = any((index == BLANK).any() for index in id_indexes[1:])
+    if not needs_remarks and sum(map(len, starts[1:])) <= _FEW_ROWS:
+        # With all their ids kept, the later rows can repeat none.
+        may_repeat = [np.full(len(own), number > 0) for number, own in enumerate(starts)]
+    else:
+        may_repeat = _recurring(starts)
 
     outlines: list[Content] = []
     for part, log, own_ids, id_index, shares_id, shares_start in zip(
-        parts, logs, ids, id_indexes, _recurring(ids), _recurring(starts), strict=True
+        parts, logs, ids, id_indexes, _recurring(ids), may_repeat, strict=True
     ):
         matters = shares_start | np.append(shares_id, False)[id_index]
         remarks = TextColumn.blank(len(matters))

@@ -29,8 +29,11 @@ class Cost:
     unpack_seconds: float
 
 
-def write_log(path: Path, rows: int, untidy: bool) -> None:
-    """Every remark differs. An untidy log has local day-first times, a code page, stray quotes."""
+def write_log(path: Path, rows: int, untidy: bool, wide: bool = False) -> None:
+    """Every remark differs. An untidy log has local day-first times, a code page, stray quotes.
+
+    A wide one also has ids, costs and three columns with no role.
+    """
     import polars as pl
 
     random = np.random.default_rng(1)
@@ -47,6 +50,15 @@ def write_log(path: Path, rows: int, untidy: bool) -> None:
             "Remark": note + pl.Series(random.permutation(rows)).cast(pl.String),
         }
     )
+    if wide:
+        row = pl.int_range(rows)
+        log = log.with_columns(
+            ID="E" + row.cast(pl.String),
+            Cost=row % 9_973 * 1.5,
+            Crew="crew " + (row % 7).cast(pl.String),
+            Shift=row % 3,
+            Wind=row % 251 / 10,
+        )
     if untidy:
         text = log.write_csv(separator=";", datetime_format="%d.%m.%Y %H:%M", quote_style="never")
         path.write_bytes(text.replace("\n", "\r\n").encode("cp1252"))
@@ -78,19 +90,20 @@ def import_log(path: Path) -> Cost:
     return Cost(imported - began, peak_mib, 1000 * max(waits), time.perf_counter() - imported)
 
 
-def cost_of(rows: int, untidy: bool = False) -> Cost:
+def cost_of(rows: int, untidy: bool = False, wide: bool = False) -> Cost:
     with (
         tempfile.TemporaryDirectory() as folder,
         ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as processes,
     ):
         path = Path(folder) / "log.csv"
-        processes.submit(write_log, path, rows, untidy).result()
+        processes.submit(write_log, path, rows, untidy, wide).result()
         return processes.submit(import_log, path).result()
 
 
 def measure() -> Iterator[Figure]:
     tidy = cost_of(1_000_000)
-    for name, cost in (("a log", tidy), ("an untidy log", cost_of(1_000_000, untidy=True))):
+    untidy, wide = cost_of(1_000_000, untidy=True), cost_of(1_000_000, wide=True)
+    for name, cost in (("a log", tidy), ("an untidy log", untidy), ("a wide log", wide)):
         subject = f"Import {name} of 1,000,000 events"
         yield Figure(subject, cost.seconds, "s", at_most=10)
         yield Figure(f"{subject}: peak memory", cost.peak_mib, "MiB", at_most=1024)

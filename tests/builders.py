@@ -66,6 +66,7 @@ def quick_example(name):
 
 
 _CUTS = {
+    "work-plan": {"moves": 20_000},
     "farm-simulation": {"years": 2, "replications": 4},
     "farm-optimization": {"years": 1, "replications": 10, "max_evaluations": 200},
 }

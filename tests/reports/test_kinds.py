@@ -27,6 +27,7 @@ EXPECTED = {
     "remaining-life": ["about 349 days", "8 chances in 10"],
     "condition-maintenance": ["95 % interval", "By condition"],
     "importance": ["Preventive work on “pitch”", "Criticality"],
+    "work-plan": ["of 12 tasks", "Waves (m)", "boat 1", "Towards the base"],
     "route": ["3 crews and 24 stops", "North (km)", "Base"],
     "farm-simulation": ["95 % interval", "Year of the run", "Lost revenue", "No vehicle"],
     "farm-optimization": ["policy", "Front", "Winner"],

@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 from uptower.core.numerics.estimate import Estimate
+from uptower.reports.timeline import Timeline
 
 # Okabe and Ito's colours, which people with any common colour blindness can tell apart.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = PALETTE = (
@@ -129,7 +130,7 @@ class Bars:
     stacked: bool = False
 
 
-Chart = Plot | Bars
+Chart = Plot | Bars | Timeline
 
 
 def colour_of(index: int) -> str:

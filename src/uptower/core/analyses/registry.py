@@ -17,6 +17,7 @@ from uptower.core.analyses.remaining_life.analysis import REMAINING_LIFE
 from uptower.core.analyses.replacement_age.analysis import REPLACEMENT_AGE
 from uptower.core.analyses.route.analysis import ROUTE
 from uptower.core.analyses.warranty.analysis import WARRANTY
+from uptower.core.analyses.work_plan.analysis import WORK_PLAN
 from uptower.core.contract.analysis import Analysis
 
 # The order of the documentation, and of compiling.
@@ -33,6 +34,7 @@ _IN_ORDER: list[Analysis[Any, Any]] = [
     REMAINING_LIFE,
     CONDITION_MAINTENANCE,
     IMPORTANCE,
+    WORK_PLAN,
     ROUTE,
     FARM_SIMULATION,
     FARM_OPTIMIZATION,

@@ -13,3 +13,9 @@ def given_or_stored(farm: Farm | None, farm_id: str | None, library: Library) ->
     except InputError as error:
         place = ("farm", *error.location) if farm else ("farm_id",)
         raise InputError(error.detail, *place) from error
+
+
+def points_by_id(farm: Farm) -> dict[str, tuple[float, float]]:
+    """Where each turbine is, and then each asset."""
+    turbines = {turbine.id: (turbine.x_m, turbine.y_m) for turbine in farm.placed_turbines}
+    return turbines | {asset.id: (asset.x_m, asset.y_m) for asset in farm.assets}

@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 from uptower.reports.charts import GREY, INK, Bars, Chart
 from uptower.reports.drawing.bars import draw_bars
 from uptower.reports.drawing.plots import draw_plot
+from uptower.reports.drawing.timelines import draw_timeline
+from uptower.reports.timeline import Timeline
 
 _WIDTH_INCHES = 7.6
 
@@ -46,6 +48,8 @@ def svg_of(chart: Chart, id_prefix: str) -> str:
         figure = Figure(figsize=(_WIDTH_INCHES, 1), layout="constrained")
         if isinstance(chart, Bars):
             draw_bars(figure, chart)
+        elif isinstance(chart, Timeline):
+            draw_timeline(figure, chart)
         else:
             draw_plot(figure, chart)
         no_metadata = dict.fromkeys(["Creator", "Date", "Format", "Type"])

@@ -19,6 +19,7 @@ from uptower.reports.kinds import (
     replacement_age,
     route,
     warranty,
+    work_plan,
 )
 from uptower.reports.report import Report
 
@@ -35,6 +36,7 @@ REPORTS: dict[str, Callable[[Any, Any], Report]] = {
     "remaining-life": remaining_life.report,
     "condition-maintenance": condition_maintenance.report,
     "importance": importance.report,
+    "work-plan": work_plan.report,
     "route": route.report,
     "farm-simulation": farm_simulation.report,
     "farm-optimization": farm_optimization.report,

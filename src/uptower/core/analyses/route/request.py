@@ -27,7 +27,7 @@ from uptower.core.contract.library import Library
 from uptower.core.contract.schema import WHOLE, Hours, Name
 from uptower.core.datasets.layout import Layout
 from uptower.core.model.farm import Farm
-from uptower.core.model.farm_reference import given_or_stored
+from uptower.core.model.farm_reference import given_or_stored, points_by_id
 from uptower.core.numerics.arrays import Floats
 
 MAX_STOPS = 2_000
@@ -108,9 +108,10 @@ class RouteRequest(SeededRequest):
             defaults["speed_kmh"] = min(vehicle.speed_kmh, MAX_SPEED_KMH)
         if self.shift_hours is None and vehicle.shift is not None:
             defaults["shift_hours"] = vehicle.shift.hours
-        places = [*farm.placed_turbines, *(farm.assets if self.stops else [])]
-        x_m, y_m = np.array([(place.x_m, place.y_m) for place in places], dtype=float).T
-        layout = Layout([place.id for place in places], x_m, y_m)
+        points = points_by_id(farm)
+        ids = list(points) if self.stops else [turbine.id for turbine in farm.placed_turbines]
+        x_m, y_m = np.array([points[name] for name in ids], dtype=float).T
+        layout = Layout(ids, x_m, y_m)
         return self.model_copy(update=defaults)._placed_in(layout)
 
     def _placed_in(self, layout: Layout) -> Self:

@@ -1,0 +1,1 @@
+"""What the crews should do in the next days."""

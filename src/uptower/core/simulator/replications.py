@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,6 +25,7 @@ _MAX_BLOCK = 64
 # The kernel returns to Python after about this many visits to a part or a term of a hazard.
 _SLICE_STEPS = 2_000_000
 _MAX_SLICE_EVENTS = 100_000
+_LOG_SLICE_EVENTS = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +56,16 @@ class Replicator:
 
         def play(block: range) -> Any:
             tallies = np.zeros((len(scenarios), len(block), plays), first.tally_type)
-            luck_of, lives = lru_cache(maxsize=plays)(self._luck), first.equipment.given_lives
+            lives = first.equipment.given_lives
+            weathers: Sequence[WeatherTables | None] = plays * [None]
             for column, replication in enumerate(block):
+                if column % plays == 0:
+                    lucks = [self._luck(replication + n, old) for n, old in enumerate(weathers)]
+                    weathers = [weather for _, weather in lucks]
                 if is_uncertain:
                     lives = self._lives(first.equipment, replication, progress.report)
                 for turn in range(plays):
-                    key, weather = luck_of(replication ^ turn)
+                    key, weather = lucks[(column + turn) % plays]
                     for scenario, tally in zip(scenarios, tallies[:, column, turn], strict=True):
                         simulation = scenario.start(key, weather, lives, tally, log_size=0)
                         self._finish(scenario, simulation, progress)
@@ -85,8 +89,9 @@ class Replicator:
         if equipment.lives.is_uncertain:
             lives = self._lives(equipment, 0, progress.report)
         simulation: Any = scenario.start(*self._luck(0), lives, tally, size)
-        if size > 0:
-            self._finish(scenario, simulation, progress)
+        events = min(size + _LOG_SLICE_EVENTS, self._slice_events(scenario))
+        while simulation.clock["logged"] < size and not advance(simulation, events):
+            progress.report()
         return simulation.log[: simulation.clock["logged"]]
 
     def drawn_lives(
@@ -99,12 +104,18 @@ class Replicator:
     def _lives(self, equipment: Equipment, replication: int, pause: Pause) -> LifeTables:
         return equipment.lives.drawn_tables(self.seed, self.stream, replication, pause)
 
-    def _luck(self, replication: int) -> tuple[np.uint64, WeatherTables]:
+    def _luck(
+        self, replication: int, spent: WeatherTables | None = None
+    ) -> tuple[np.uint64, WeatherTables]:
         key = stream_key(self.seed, self.stream, replication)
-        return key, self.weather.tables(~key)
+        return key, self.weather.tables(~key, spent)
+
+    @staticmethod
+    def _slice_events(scenario: Scenario) -> int:
+        return min(max(_SLICE_STEPS // scenario.equipment.steps_per_event, 1), _MAX_SLICE_EVENTS)
 
     def _finish(self, scenario: Scenario, simulation: Any, progress: "_SharedProgress") -> None:
-        events = min(max(_SLICE_STEPS // scenario.equipment.steps_per_event, 1), _MAX_SLICE_EVENTS)
+        events = self._slice_events(scenario)
         progress.report()
         while not advance(simulation, events):
             progress.report()

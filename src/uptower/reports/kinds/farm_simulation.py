@@ -169,12 +169,17 @@ def _charts(result: FarmSimulationResult, ranked: list[FarmPolicyFigures]) -> It
     yield _availability_chart(ranked)
 
 
+def _short_name(addition: FarmAddition) -> str:
+    change = {"wave_limit": "higher waves", "shift": "longer shift"}.get(addition.kind)
+    return addition.description if change is None else f"'{addition.subject}': {change}"
+
+
 def _additions_bars(additions: list[FarmAddition]) -> Bars:
     shown = additions[:MAX_BARS]
     return Bars(
         "What to buy",
         Axis("Saving in total cost (money per year)"),
-        [each.description + ("" if each.is_priced else " *") for each in shown],
+        [_short_name(each) + ("" if each.is_priced else " *") for each in shown],
         [BarSeries(None, [each.saving_per_year for each in shown])],
         "Each was tried alone, on the first policy. * Before its own price, so this is the most "
         "that it is worth." + part_shown(len(shown), len(additions), "additions, the best"),

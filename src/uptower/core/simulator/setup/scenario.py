@@ -30,6 +30,8 @@ from uptower.core.simulator.setup.lives import LifeTables
 from uptower.core.simulator.setup.vehicle_tables import VehicleTables
 from uptower.core.simulator.setup.weather_tables import WeatherTables
 
+_NO_LOG = table(tallies.LogEntry, 0)
+
 
 class YearlyRates(NamedTuple):
     discount: float = 0.0
@@ -66,7 +68,7 @@ class Scenario:
         changing |= {"agenda": empty_agenda(int(slots[-1])), "due_at": np.full(slots[-1], np.inf)}
         # numpy copies bytes far more quickly than records.
         self._changing = [
-            (name, each.view(np.uint8), each.dtype) for name, each in changing.items()
+            (name, each.size, each.dtype, each.view(np.uint8)) for name, each in changing.items()
         ]
         self._fixed = {
             "rules": self._rules(),
@@ -86,7 +88,9 @@ class Scenario:
         self, key: np.uint64, weather: WeatherTables, lives: LifeTables, tally: Any, log_size: int
     ) -> Simulation:
         """A replication at hour 0, which counts into `tally`: a zero record of `tally_type`."""
-        state = {name: data.copy().view(dtype) for name, data, dtype in self._changing}
+        state: dict[str, Any] = {
+            name: np.ndarray(size, dtype, data.copy()) for name, size, dtype, data in self._changing
+        }
         state["clock"], state["port"] = state["clock"][0], state["port"][0]
         state["clock"]["key"] = key
         return Simulation(
@@ -98,7 +102,7 @@ class Scenario:
             energy_mwh=weather.energy_mwh,
             revenue=weather.revenue,
             spells=weather.spells(self._limits),
-            log=table(tallies.LogEntry, log_size),
+            log=table(tallies.LogEntry, log_size) if log_size else _NO_LOG,
         )
 
     def run_on(self, simulation: Simulation) -> Simulation:

@@ -82,17 +82,21 @@ class WeatherSource:
             assert farm.weather.synthetic is not None
             self._climate = Climate.of(farm.weather.synthetic)
 
-    def tables(self, key: np.uint64) -> WeatherTables:
-        tables = self._table_climate(key) if self.recorded is None else self._recorded_tables
+    def tables(self, key: np.uint64, spent: WeatherTables | None = None) -> WeatherTables:
+        """`spent` tables may be overwritten, which is quicker than getting fresh memory."""
+        tables = self._table_climate(key, spent) if self.recorded is None else self._recorded_tables
         if self._error is None:
             return tables
         forecast = forecast_of(tables.actual, self._error, key)
         return WeatherTables(tables.energy_mwh, tables.revenue, tables.actual, forecast)
 
-    def _table_climate(self, key: np.uint64) -> WeatherTables:
-        hours = WindAndWaves(*np.empty((2, self._years, YEAR_HOURS)))
+    def _table_climate(self, key: np.uint64, spent: WeatherTables | None) -> WeatherTables:
+        if spent is None:
+            hours = WindAndWaves(*np.empty((2, self._years, YEAR_HOURS)))
+            energy_mwh = np.empty((len(self._productions), self._years, YEAR_HOURS + 1))
+        else:
+            hours, energy_mwh = spent.actual, spent.energy_mwh
         self._climate.draw(key, *hours)
-        energy_mwh = np.empty((len(self._productions), self._years, YEAR_HOURS + 1))
         for segments, sums in zip(self._segments, energy_mwh, strict=True):
             _sum_energy(hours.wind_ms, *segments, 0.0, sums)
         return WeatherTables(energy_mwh, self._revenue(energy_mwh), hours, hours)

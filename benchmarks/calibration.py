@@ -130,7 +130,9 @@ def alarm_rates(fits: list[LifeFitResult]) -> tuple[float, float]:
     """How often a component gets a trend, and how often the fit rejects that its repairs renew."""
     groups = [group for fit in fits for group in fit.groups]
     trends = [group.trend.direction != "none" for group in groups if group.trend]
-    return float(np.mean(trends)), float(np.mean([group.age_kept > 0 for group in groups]))
+    return sum(trends) / max(len(trends), 1), float(
+        np.mean([group.age_kept > 0 for group in groups])
+    )
 
 
 def _answer(kind: str, request: dict[str, Any], run: FleetRun | None = None) -> Any:

@@ -43,7 +43,9 @@ class Earnings:
         usual_weather = _usual_weather(farm, forecast, library)
         usual_mw = [np.nanmean(_power_mw(kind, *usual_weather)) for kind in kinds]
         own_prices = farm.price_profile * farm.price_factors[0]
-        prices = own_prices[forecast.hour_of_year(np.arange(forecast.hours) + 0.5).astype(int)]
+        prices = own_prices[
+            forecast.hour_of_year(np.arange(0.5, forecast.hours, dtype=float)).astype(int)
+        ]
         given = forecast.price_per_mwh
         return cls(
             tasks=[list(group) for group in groups],

@@ -81,7 +81,7 @@ class VehicleCalendar:
         present = vehicle.count * self._is_in(vehicle.campaigns)
         for start, end, count in self._charters:
             present += count * ((start < times) & (times < end))
-        return np.minimum(present, vehicle.count)
+        return np.asarray(np.minimum(present, vehicle.count))
 
     def _is_in(self, seasons: Sequence[Season]) -> Flags:
         days = self._forecast.hour_of_year(self._middles) / HOURS_PER_DAY

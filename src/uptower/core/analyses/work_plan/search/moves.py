@@ -30,13 +30,16 @@ from uptower.core.analyses.work_plan.search.placing import (
     place_at,
     window_for,
 )
-from uptower.core.analyses.work_plan.search.tables import INSTANT, Planning, StintRow
+from uptower.core.analyses.work_plan.search.tables import Planning, StintRow
+from uptower.core.analyses.work_plan.search.time_moves import (
+    divide_task,
+    draw_hour_near,
+    shift_stint,
+)
 from uptower.core.analyses.work_plan.search.timing import settle
 from uptower.core.contract.units import HOURS_PER_DAY
 from uptower.core.numerics.kernel import inline_step, step
 from uptower.core.numerics.records import NONE
-
-_MINUTES_PER_HOUR = 60
 
 
 @inline_step
@@ -51,9 +54,9 @@ def propose(plan: Planning, task: int) -> None:
     elif kind < 0.6:
         _reorder_stop(plan, row)
     elif kind < 0.8:
-        _shift(plan, row)
+        shift_stint(plan, row)
     elif kind < 0.9:
-        _divide(plan, row)
+        divide_task(plan, row)
     elif kind < 0.93:
         _move_trip(plan, row)
     elif kind < 0.96:
@@ -136,76 +139,6 @@ def _reorder_stop(plan: Planning, row: int) -> None:
 
 
 @inline_step
-def _shift(plan: Planning, row: int) -> None:
-    """Move a stint in time: alone, with the others on its turbine, or with more of its trip."""
-    stint, reach = plan.stints[row], draw(plan)
-    hours, place = _draw_shift(plan, stint), plan.tasks[stint.task].place
-    touch_trip(plan, stint.trip)
-    for turn in range(plan.trips[stint.trip].turns):
-        other, collects = stint_at(plan, stint.trip, turn), collects_at(plan, stint.trip, turn)
-        if reach < 0.55:
-            goes_too = other.task == stint.task and other.start == stint.start
-        elif reach < 0.7:
-            goes_too = plan.tasks[other.task].place == place
-        else:
-            goes_too = other.start <= stint.start or reach < 0.85
-        if goes_too and not collects:
-            save_task(plan, other.task)
-            other.not_before = max(other.start + hours, 0.0)
-
-
-@inline_step
-def _draw_shift(plan: Planning, stint: StintRow) -> float:
-    """Revenue changes pace on the hour, so the best stints mostly begin or end on one."""
-    kind, stop = draw(plan), stint.start + stint.hours
-    if kind < 0.15:
-        return -math.inf
-    if kind < 0.25:
-        return stint.latest_stop - stop
-    if kind < 0.35:
-        neighbour = draw_stint(plan, plan.tasks[stint.task].next_here)
-        if neighbour != NONE:
-            other = plan.stints[neighbour]
-            return other.start - stint.start + (other.hours - stint.hours) * (kind < 0.3)
-    if kind < 0.5:
-        minutes = math.floor(_MINUTES_PER_HOUR ** draw(plan))
-        return (minutes if kind < 0.42 else -minutes) / _MINUTES_PER_HOUR
-    edge = stint.start if kind < 0.75 else stop
-    return _draw_hour_near(plan, edge) - edge
-
-
-@step
-def _draw_hour_near(plan: Planning, time: float) -> float:
-    further = int(-1.2 * math.log(draw(plan)))
-    if draw(plan) < 0.5:
-        return float(math.floor(time + INSTANT) + 1 + further)
-    return float(math.ceil(time - INSTANT) - 1 - further)
-
-
-@inline_step
-def _divide(plan: Planning, row: int) -> None:
-    """Share a task's hours differently among its stints, of which there may be one more."""
-    stint, kind = plan.stints[row], draw(plan)
-    save_task(plan, stint.task)
-    for each in stint_rows(plan, stint.task):
-        other = plan.stints[each]
-        if other.trip != NONE and other.most_hours < math.inf and draw(plan) < 0.5:
-            touch_trip(plan, other.trip)
-            other.most_hours = math.inf
-    touch_trip(plan, stint.trip)
-    stop = stint.start + stint.hours
-    if kind < 0.3:
-        stint.most_hours = _draw_hour_near(plan, stop) - stint.start
-    elif kind < 0.55:
-        stint.not_before = _draw_hour_near(plan, stint.start)
-        stint.most_hours = stop - stint.not_before
-    elif kind < 0.9:
-        added = place_anywhere(plan, stint.task)
-        if added != NONE and kind < 0.75:
-            plan.stints[added].most_hours = math.ceil(draw(plan) * stint.hours)
-
-
-@inline_step
 def _move_trip(plan: Planning, row: int) -> None:
     """Give a trip to another vehicle or day. One that is there already takes its place."""
     stint = plan.stints[row]
@@ -262,7 +195,7 @@ def _dissolve_trip(plan: Planning, row: int) -> None:
 def _relocate_visit(plan: Planning, row: int) -> None:
     """Move a few tasks of one turbine together: whole, or what they do after some hour."""
     stint, is_whole = plan.stints[row], draw(plan) < 0.5
-    cut = _draw_hour_near(plan, stint.start + stint.hours - 1.5)
+    cut = draw_hour_near(plan, stint.start + stint.hours - 1.5)
     first = task = stint.task
     while True:
         if is_whole:

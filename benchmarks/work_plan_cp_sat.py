@@ -41,7 +41,6 @@ def solve(document: dict[str, Any], seconds: float) -> tuple[float, float, float
     problem = PlanProblem(WorkPlanRequest.model_validate(document).resolved(Library()), Library())
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
-    solver.parameters.interleave_search = True  # or one worker would search no neighbourhoods
     model = _model(problem)
     start = time.process_time()
     # Its own limit is in wall time, which a busy machine would cut short.

@@ -43,7 +43,7 @@ def shift_hours_until(vehicle: VehicleRow, time: float) -> float:
     return _shifts_begun(vehicle, time) * vehicle.shift_hours + in_last_shift
 
 
-@step
+@inline_step
 def spell(sim: Simulation, limits: int, time: float) -> tuple[bool, float]:
     """Whether the weather is within these limits, and until when; at most to the year's end."""
     if limits == NONE:
@@ -80,7 +80,7 @@ def next_opening(sim: Simulation, vehicle: VehicleRow, time: float) -> float:
     return time
 
 
-@step
+@inline_step
 def update_window(sim: Simulation, vehicle: VehicleRow) -> None:
     """Once `reopens_at` has come, find the end of the present window and the start of the next."""
     now = sim.clock.now

@@ -23,7 +23,7 @@ def age_taken_off(sim: Simulation, work: WorkRow, part: PartRow, run_hours: floa
     return work.age_reduction
 
 
-@step
+@inline_step
 def rejuvenate(sim: Simulation, part: PartRow, run_hours: float, age_reduction: float) -> None:
     """Take some age off a part, or all of it, and settle when it fails from there.
 

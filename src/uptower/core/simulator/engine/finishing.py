@@ -15,7 +15,7 @@ from uptower.core.simulator.engine.tasks import close_task, keep_stopped, withdr
 from uptower.core.simulator.engine.visits import close_visit
 
 
-@step
+@inline_step
 def finish(sim: Simulation, index: int) -> None:
     """Its asset's production must be booked before this, and settled after."""
     task = sim.tasks[index]

@@ -66,7 +66,7 @@ def book_production(sim: Simulation, index: int) -> None:
         _book_loss(sim, index, since, stands)
 
 
-@step
+@inline_step
 def _book_loss(sim: Simulation, index: int, since: float, stands: bool) -> None:
     clock, asset = sim.clock, sim.assets[index]
     year, hours = sim.by_year[clock.year], clock.now - since
@@ -82,7 +82,7 @@ def _book_loss(sim: Simulation, index: int, since: float, stands: bool) -> None:
     lose(sim, index, lost * clock.price, since)
 
 
-@step
+@inline_step
 def run_or_stand(sim: Simulation, index: int) -> None:
     """After a change to an asset, settle its output and that of all that feeds through it."""
     asset = sim.assets[index]

@@ -36,7 +36,7 @@ def book_trip(sim: Simulation, index: int) -> None:
         pay(sim, Account.VEHICLES, cost, sim.clock.now)
 
 
-@step
+@inline_step
 def turn_back(sim: Simulation, index: int) -> None:
     """Send a unit to its base with whoever is idle aboard. Its teams at work stay there."""
     unit = sim.units[index]

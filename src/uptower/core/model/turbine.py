@@ -211,9 +211,6 @@ class Turbine(Input):
             if component.life.contradicts_uncertainty
         ]
 
-    def ignored_field_warnings(self, ignored: Collection[OptionalField]) -> list[str]:
-        return [each.message for each in self.input_warnings(ignored)]
-
     def _placed_works(self) -> Iterator[tuple[tuple[Step, ...], Component, Work]]:
         for index, component in enumerate(self.components):
             for field, work in component.works().items():

@@ -1,9 +1,19 @@
+import json
 import re
 import typing
 
 import pytest
 
-from tests.builders import component, example, exponential, quick_example, turbine, weibull, work
+from tests.builders import (
+    ROOT,
+    component,
+    example,
+    exponential,
+    quick_example,
+    turbine,
+    weibull,
+    work,
+)
 from tests.core.simulator.farms import farm
 from tests.reports.pages import reported
 from uptower.core.analyses.registry import ANALYSES
@@ -32,6 +42,7 @@ EXPECTED = {
     "farm-simulation": ["95 % interval", "Year of the run", "Lost revenue", "No vehicle"],
     "farm-optimization": ["policy", "Front", "Winner"],
 }
+RELEASED_CSV_HEADERS = json.loads((ROOT / "tests/compatibility/csv.66a12fd.json").read_text())
 CUTS = {
     "route": {"moves": 100_000},
     "farm-optimization": {"years": 1, "replications": 10, "max_evaluations": 200},
@@ -52,7 +63,8 @@ def test_an_example_has_its_answer_charts_and_table(kind):
     assert answer in page.answer
     assert set(in_charts) <= set(page.texts("text"))
     assert "Uptower 9.9" in page.texts("dd")
-    assert rows
+    released = RELEASED_CSV_HEADERS.get(kind, [])
+    assert rows[0][: len(released)] == released
 
 
 def chain(up, *transitions):

@@ -82,7 +82,7 @@ def _record(kind: str, request: Request, origin: Origin) -> Facts:
         "Job": origin.job_id,
         "Finished": finished,
         "Labels": ", ".join(f"{key}: {value}" for key, value in request.labels.items()),
-        "Seed": str(dict(request)["seed"]) if is_seeded else "none: the same request always gives the same result",
+        "Seed": str(dict(request)["seed"]) if is_seeded else "none needed",
         "Version": f"Uptower {origin.version}",
     }
     return Facts("", [(name, text) for name, text in lines.items() if text])

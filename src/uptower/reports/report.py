@@ -42,6 +42,8 @@ class Table:
     """Of a long curve the page shows rows from end to end; of any other table, the first."""
     csv_only: Sequence[Column] = ()
     """More columns, for which the page has no room."""
+    csv_first: Sequence[Column] = ()
+    """Columns that lead the CSV, since programs may read released ones by their place."""
 
     @property
     def length(self) -> int:

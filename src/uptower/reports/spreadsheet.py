@@ -13,7 +13,9 @@ _FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])""
 
 def csv_of(table: Table) -> bytes:
     """With a byte-order mark, without which Excel does not read UTF-8."""
-    columns = [part for column in (*table.columns, *table.csv_only) for part in _parts(column)]
+    leading = {column.name for column in table.csv_first}
+    others = [column for column in (*table.columns, *table.csv_only) if column.name not in leading]
+    columns = [part for column in (*table.csv_first, *others) for part in _parts(column)]
     text = io.StringIO()
     csv.writer(text).writerows(map(_written, row) for row in zip(*columns, strict=True))
     return text.getvalue().encode("utf-8-sig")

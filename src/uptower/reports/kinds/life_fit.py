@@ -129,8 +129,8 @@ def _table(
         ],
         "Medians and 95 % bounds, given the records and the prior. The CSV also has the scales, "
         "the rates and the maximum-likelihood estimates.",
+        csv_first=_wald_table(groups).columns,
         csv_only=[
-            *_wald_columns(groups),
             _posterior_column("scale_days", posteriors),
             _posterior_column("constant_rate_per_year", posteriors),
         ],

@@ -3,6 +3,7 @@ import pytest
 
 from tests.deployment import Deployment
 from tests.servers import Postgres
+from uptower.core import ANALYSES
 from uptower.service.kernels import Kernels
 
 hypothesis.settings.register_profile(
@@ -18,8 +19,13 @@ def cache_dir(request):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def kernels(cache_dir):
-    return Kernels(cache_dir)
+def kernels(cache_dir, worker_id):
+    """Two workers compile from opposite ends, and each finds the other's half in the cache."""
+    kernels = Kernels(cache_dir)
+    if worker_id != "master" and not kernels.are_cached:
+        for analysis in list(ANALYSES.values())[:: 1 if worker_id == "gw0" else -1]:
+            analysis.warm()
+    return kernels
 
 
 @pytest.fixture(scope="session")

@@ -20,7 +20,6 @@ PEERS = (
     "surpyval",
     "lifelines",
     "reliability",
-    "pyvrp",
     "elkai",
     "ortools",
 )

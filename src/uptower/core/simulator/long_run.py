@@ -16,7 +16,8 @@ import numpy as np
 from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.contract.warnings import WarningDetail, warning
 from uptower.core.model.farm import Farm
-from uptower.core.model.policy import CalendarService, FarmPolicy
+from uptower.core.model.policy import FarmPolicy
+from uptower.core.model.services import CalendarService
 from uptower.core.numerics.arrays import Floats
 from uptower.core.simulator.settling import settling_years
 

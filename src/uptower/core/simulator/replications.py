@@ -13,7 +13,7 @@ from uptower.core.model.life_draws import LifeDraws
 from uptower.core.numerics.randomness import stream_key
 from uptower.core.simulator.engine.loop import advance
 from uptower.core.simulator.setup.equipment import Equipment
-from uptower.core.simulator.setup.lives import LifeTables, Pause
+from uptower.core.simulator.setup.lives import FarmLifeTables, Pause
 from uptower.core.simulator.setup.scenario import Scenario
 from uptower.core.simulator.setup.weather_tables import WeatherSource, WeatherTables
 from uptower.core.simulator.summary.moments import TallyMoments
@@ -101,7 +101,7 @@ class Replicator:
         pause = _SharedProgress(context).report
         return equipment.lives.draws(self.seed, self.stream, replications, pause)
 
-    def _lives(self, equipment: Equipment, replication: int, pause: Pause) -> LifeTables:
+    def _lives(self, equipment: Equipment, replication: int, pause: Pause) -> FarmLifeTables:
         return equipment.lives.drawn_tables(self.seed, self.stream, replication, pause)
 
     def _luck(

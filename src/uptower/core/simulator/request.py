@@ -119,8 +119,8 @@ class FarmRequest(SeededRequest):
         if farm.weather.dataset_id is None and farm.weather.synthetic is None:
             raise InputError("Give one of dataset_id or synthetic", "weather", "dataset_id")
         types = {turbine.type for turbine in farm.placed_turbines}
-        owners = [*(kind for kind in farm.turbine_types if kind.name in types), *farm.assets]
-        if not any(owner.components for owner in owners):
+        of_turbines = any(kind.components for kind in farm.turbine_types if kind.name in types)
+        if not (of_turbines or any(asset.components for asset in farm.assets)):
             detail = "A simulation needs components, and no turbine or asset has any"
             raise InputError(detail, "turbine_types", 0, "components")
         curves, years = len(productions_of(farm)), self.years

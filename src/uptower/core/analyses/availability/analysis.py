@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from uptower.core.analyses.availability import causes, cautions
+from uptower.core.analyses.availability import causes, warning_rules
 from uptower.core.analyses.availability.calendar_months import months_of
 from uptower.core.analyses.availability.guarantee import check_guarantee
 from uptower.core.analyses.availability.log_rows import read_logs
@@ -55,11 +55,11 @@ def run(request: AvailabilityRequest, context: Context) -> AvailabilityResult:
     if request.guarantee:
         guarantee = check_guarantee(request.guarantee, total.figures(), request.price_per_mwh)
     warnings = [
-        *cautions.category_warnings(request, rows, uses),
-        *cautions.window_warnings(request, rows),
-        *cautions.fleet_warnings(request, rows),
-        *cautions.row_warnings(request, rows),
-        *cautions.figure_warnings(total, guarantee),
+        *warning_rules.category_warnings(request, rows, uses),
+        *warning_rules.window_warnings(request, rows),
+        *warning_rules.fleet_warnings(request, rows),
+        *warning_rules.row_warnings(request, rows),
+        *warning_rules.figure_warnings(total, guarantee),
     ]
     if not lists_cells:
         message = (

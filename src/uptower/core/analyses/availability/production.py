@@ -15,7 +15,7 @@ from uptower.core.numerics.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)
-class Production:
+class PotentialEnergy:
     """Wind holds through the hour that its stamp opens. Times are seconds since 1970."""
 
     hours: Integers

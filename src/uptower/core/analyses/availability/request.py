@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from uptower.core.analyses.availability.calendar_months import ZoneName, months_of
 from uptower.core.analyses.availability.categories import CategoryRules
 from uptower.core.analyses.availability.log_rows import read_logs
-from uptower.core.analyses.availability.production import Production
+from uptower.core.analyses.availability.production import PotentialEnergy
 from uptower.core.analyses.availability.sources import AvailabilityLogs
 from uptower.core.contract.errors import InputError, require_one_of
 from uptower.core.contract.library import Library
@@ -78,8 +78,8 @@ class AvailabilityRequest(CategoryRules):
         self.production(library, fleet)
         return super().resolved(library)
 
-    def production(self, library: Library, fleet: WatchedFleet) -> Production | None:
+    def production(self, library: Library, fleet: WatchedFleet) -> PotentialEnergy | None:
         if not (self.weather_dataset_id and self.power_curve):
             return None
         weather = library.get(Weather, self.weather_dataset_id, "weather_dataset_id")
-        return Production.of(weather, self.power_curve, fleet)
+        return PotentialEnergy.of(weather, self.power_curve, fleet)

@@ -5,7 +5,7 @@ from typing import Self, TypedDict
 
 import numpy as np
 
-from uptower.core.analyses.availability.production import Production
+from uptower.core.analyses.availability.production import PotentialEnergy
 from uptower.core.analyses.availability.timeline import Segments
 from uptower.core.contract.units import SECONDS_PER_HOUR
 from uptower.core.numerics.arrays import Flags, Floats, Integers
@@ -38,7 +38,9 @@ class Tally:
     price_per_mwh: float | None
 
     @classmethod
-    def of(cls, segments: Segments, production: Production | None, price: float | None) -> Self:
+    def of(
+        cls, segments: Segments, production: PotentialEnergy | None, price: float | None
+    ) -> Self:
         """With each segment as a group of its own."""
         seconds = segments.end - segments.start
         is_down, is_counted = segments.is_down, ~segments.is_excluded

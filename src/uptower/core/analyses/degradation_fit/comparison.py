@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from scipy.special import expit
 
 from uptower.core.analyses.degradation_fit.misfit import misfit_of
-from uptower.core.analyses.degradation_fit.posterior import Posterior
+from uptower.core.analyses.degradation_fit.posterior import DriftPosterior
 from uptower.core.analyses.degradation_fit.result import DegradationModelFit
 from uptower.core.analyses.degradation_fit.runs import Runs
 from uptower.core.model.degradation import DegradationModel, DegradationProcess
@@ -17,9 +17,9 @@ _LEAST_VOLATILITY = 1e-30  # that a range can hold
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class WearModelFit:
     model: DegradationModel
-    posterior: Posterior
+    posterior: DriftPosterior
     misfit: str | None
     probability: float
 
@@ -44,7 +44,7 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    candidates: list[Candidate]
+    candidates: list[WearModelFit]
     """The better first."""
     asked: DegradationModel | None
 
@@ -53,17 +53,17 @@ class Comparison:
         models = [model for model in get_args(DegradationModel) if runs.refusal(model) is None]
         if runs.field == "failures":  # a share still working is no unit's wear, so compare nothing
             models = [asked or "exponential"]
-        posteriors = {model: Posterior(runs.steps(model)) for model in models}
+        posteriors = {model: DriftPosterior(runs.steps(model)) for model in models}
         misfits = {model: misfit_of(posterior) for model, posterior in posteriors.items()}
         probabilities = dict.fromkeys(models, 1.0)
         if len(models) > 1:
             linear = _linear_probability(runs, posteriors, misfits)
             probabilities = {"exponential": 1 - linear, "linear": linear}
-        candidates = [Candidate(m, posteriors[m], misfits[m], probabilities[m]) for m in models]
+        candidates = [WearModelFit(m, posteriors[m], misfits[m], probabilities[m]) for m in models]
         return cls(sorted(candidates, key=lambda each: -each.probability), asked)
 
     @property
-    def chosen(self) -> Candidate:
+    def chosen(self) -> WearModelFit:
         return next(each for each in self.candidates if self.asked in (None, each.model))
 
     def described(self) -> list[DegradationModelFit]:
@@ -99,7 +99,7 @@ class Comparison:
 
 def _linear_probability(
     runs: Runs,
-    posteriors: dict[DegradationModel, Posterior],
+    posteriors: dict[DegradationModel, DriftPosterior],
     misfits: dict[DegradationModel, str | None],
 ) -> float:
     """From even odds and the evidence, on the steps that both models can use."""
@@ -108,7 +108,7 @@ def _linear_probability(
         return float(misfits["linear"] is None)
     linear, exponential = posteriors["linear"], posteriors["exponential"]
     if linear.freedom != exponential.freedom:
-        linear = Posterior(runs.steps("linear", above_zero=True))
+        linear = DriftPosterior(runs.steps("linear", above_zero=True))
     if not linear.steps.changes.any():
         return 0.5
     # Times the geometric mean level, a change of the logarithm is in the level's own unit.

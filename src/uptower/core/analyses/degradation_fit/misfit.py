@@ -8,14 +8,14 @@ import math
 import numpy as np
 from scipy.special import stdtrit
 
-from uptower.core.analyses.degradation_fit.posterior import Posterior
+from uptower.core.analyses.degradation_fit.posterior import DriftPosterior
 
 _BEND_CHANCE, _JUMP_CHANCE = 0.002, 1e-5  # of a false finding
 _LEAST_BEND = 0.3  # the change of rate over a run, as a share of the rate
 _LEAST_JUMP = 0.1  # as a share of the run's whole change
 
 
-def misfit_of(posterior: Posterior) -> str | None:
+def misfit_of(posterior: DriftPosterior) -> str | None:
     """A clause that says what is wrong, or None."""
     freedom = posterior.freedom - posterior.runs.size
     if freedom < 1:
@@ -23,7 +23,7 @@ def misfit_of(posterior: Posterior) -> str | None:
     return _jump(posterior, freedom) or _bend(posterior, freedom)
 
 
-def zigzags(posterior: Posterior) -> bool:
+def zigzags(posterior: DriftPosterior) -> bool:
     """Whether the lag-1 correlation is three standard errors under zero, and not by rounding."""
     steps = posterior.steps
     excesses = steps.changes - posterior.trend * steps.gaps_days
@@ -33,7 +33,7 @@ def zigzags(posterior: Posterior) -> bool:
     return bool(residuals[1:] @ residuals[:-1] < -3 * (residuals @ residuals) / residuals.size**0.5)
 
 
-def _bend(posterior: Posterior, freedom: int) -> str | None:
+def _bend(posterior: DriftPosterior, freedom: int) -> str | None:
     """Regress each step's rate on its time within its run."""
     steps, places = posterior.steps, posterior.places
     centres = np.bincount(places, steps.middles_days * steps.gaps_days) / posterior.run_days
@@ -54,7 +54,7 @@ def _bend(posterior: Posterior, freedom: int) -> str | None:
     return None
 
 
-def _jump(posterior: Posterior, freedom: int) -> str | None:
+def _jump(posterior: DriftPosterior, freedom: int) -> str | None:
     """Test the largest step against the scatter of the others, with Bonferroni's allowance."""
     gaps_days, days = posterior.steps.gaps_days, posterior.run_days[posterior.places]
     explained = posterior.excesses**2 / (gaps_days * np.maximum(1 - gaps_days / days, 1e-9))
@@ -66,7 +66,7 @@ def _jump(posterior: Posterior, freedom: int) -> str | None:
     return None
 
 
-def _is_rare(explained: float, posterior: Posterior, freedom: int, chance: float) -> bool:
+def _is_rare(explained: float, posterior: DriftPosterior, freedom: int, chance: float) -> bool:
     """Student's test of one more parameter, which explains this much of the squares."""
     left = max(posterior.squares_within - explained, 0.0)
     return bool(explained * freedom > stdtrit(freedom, chance / 2) ** 2 * left)

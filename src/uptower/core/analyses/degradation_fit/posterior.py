@@ -39,7 +39,7 @@ class _Given:
     log_densities: Floats
 
 
-class Posterior:
+class DriftPosterior:
     def __init__(self, steps: Steps) -> None:
         self.steps, self.freedom = steps, steps.changes.size - 1
         is_first = np.diff(steps.runs, prepend=-1) != 0

@@ -15,7 +15,7 @@ from uptower.core.analyses.farm_optimization.dimensions import (
     spelled_out,
 )
 from uptower.core.analyses.farm_optimization.ranges import FarmRange, FarmRanges
-from uptower.core.analyses.farm_optimization.unpriced import cautions, reason_to_hold
+from uptower.core.analyses.farm_optimization.unpriced import reason_to_hold, warnings_for
 from uptower.core.contract.errors import InputError, Step
 from uptower.core.contract.units import DAYS_PER_YEAR
 from uptower.core.contract.warnings import WarningDetail
@@ -46,7 +46,7 @@ class Space:
             if reason := reason_to_hold(dimension, farm, policy):
                 today = FarmRange(min=self.start[index], max=self.start[index])
                 self.dimensions[index] = replace(dimension, range=today)
-            self.warnings += [reason] if reason else cautions(dimension, farm, policy)
+            self.warnings += [reason] if reason else warnings_for(dimension, farm, policy)
 
     @property
     def extremes(self) -> list[FarmPolicy]:

@@ -35,7 +35,9 @@ def reason_to_hold(
     return None
 
 
-def cautions(dimension: SearchDimension, farm: Farm, policy: FarmPolicy) -> Iterator[WarningDetail]:
+def warnings_for(
+    dimension: SearchDimension, farm: Farm, policy: FarmPolicy
+) -> Iterator[WarningDetail]:
     """For a number that is searched, but whose answer may follow from an input left unsaid."""
     if dimension.field == "every_days":
         names = {component.name for component in _maintained(dimension, farm, policy)}

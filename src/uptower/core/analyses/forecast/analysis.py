@@ -1,13 +1,13 @@
 """The whole forecast."""
 
-from uptower.core.analyses.forecast import cautions
+from uptower.core.analyses.forecast import warning_rules
 from uptower.core.analyses.forecast.budget import Budget
 from uptower.core.analyses.forecast.fleet_model import FleetModel
 from uptower.core.analyses.forecast.request import ForecastRequest
 from uptower.core.analyses.forecast.result import ForecastResult
 from uptower.core.analyses.forecast.risks import turbines_at_risk
 from uptower.core.analyses.forecast.stock import stocks
-from uptower.core.analyses.forecast.timeline import Timeline
+from uptower.core.analyses.forecast.timeline import ForecastCalendar
 from uptower.core.contract.analysis import Analysis
 from uptower.core.contract.context import Context
 from uptower.core.contract.warnings import warning_fields
@@ -15,9 +15,14 @@ from uptower.core.contract.warnings import warning_fields
 
 def run(request: ForecastRequest, context: Context) -> ForecastResult:
     inventory = request.inventory()
-    model = FleetModel(inventory, Timeline(request), request.resolved_seed, context.stage(0.0, 0.0))
+    model = FleetModel(
+        inventory, ForecastCalendar(request), request.resolved_seed, context.stage(0.0, 0.0)
+    )
     budget = Budget(model, request.contract, context.stage(0.05, 0.85))
-    warnings = [*cautions.about_inputs(request, model), *cautions.about_figures(model, budget)]
+    warnings = [
+        *warning_rules.about_inputs(request, model),
+        *warning_rules.about_figures(model, budget),
+    ]
     return ForecastResult(
         failures=budget.failures,
         cost=budget.cost,

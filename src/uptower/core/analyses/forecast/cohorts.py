@@ -11,7 +11,7 @@ from uptower.core.analyses.forecast.life_book import DrawnRows
 from uptower.core.analyses.forecast.path_tables import MEASURES, CohortRow, Course, Paths
 from uptower.core.analyses.forecast.paths_kernel import CELLS, add_futures, add_means
 from uptower.core.analyses.forecast.sizes import too_many_failures
-from uptower.core.analyses.forecast.timeline import Timeline
+from uptower.core.analyses.forecast.timeline import ForecastCalendar
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats, Integers
 from uptower.core.numerics.records import table
@@ -52,15 +52,20 @@ class Cohorts:
     names: list[str]
     """Of all the components."""
     parts: Any
-    """`PartRow`s."""
+    """`InventoryRow`s."""
     rows: Any
     """A `CohortRow` for each."""
     lives: DrawnRows
-    timeline: Timeline
+    timeline: ForecastCalendar
 
     @classmethod
     def of(
-        cls, names: list[str], parts: Any, lives: DrawnRows, shares: Floats, timeline: Timeline
+        cls,
+        names: list[str],
+        parts: Any,
+        lives: DrawnRows,
+        shares: Floats,
+        timeline: ForecastCalendar,
     ) -> Self:
         """`shares` are the operating shares by type of turbine, and last that of the assets."""
         lives_at = np.unique(parts["life"], return_inverse=True)[1]

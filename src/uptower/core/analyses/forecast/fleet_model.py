@@ -9,7 +9,7 @@ from uptower.core.analyses.forecast.inventory import AGE_FIELDS, Inventory
 from uptower.core.analyses.forecast.life_book import DrawnRows
 from uptower.core.analyses.forecast.means import MeanEstimator
 from uptower.core.analyses.forecast.sizes import draw_count, future_count
-from uptower.core.analyses.forecast.timeline import Timeline
+from uptower.core.analyses.forecast.timeline import ForecastCalendar
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Floats
 from uptower.core.numerics.randomness import generator, stream_key
@@ -23,7 +23,7 @@ _SIZING_FUTURES = 4
 
 class FleetModel:
     def __init__(
-        self, inventory: Inventory, timeline: Timeline, seed: int, context: Context
+        self, inventory: Inventory, timeline: ForecastCalendar, seed: int, context: Context
     ) -> None:
         self.inventory, self.timeline, self.seed = inventory, timeline, seed
         self.names = list(inventory.names)

@@ -19,7 +19,7 @@ AGE_FIELDS = ("age_days", "earlier_days", "unrecorded_days")
 Location = tuple[Step, ...]
 
 
-class PartRow:
+class InventoryRow:
     """One component of a turbine, an entry of a fleet, or an asset."""
 
     label: int
@@ -88,7 +88,7 @@ class Inventory:
             for index, asset in enumerate(farm.assets)
             for place, each in _placed(asset.components, ("farm", "assets", index))
         ]
-        inventory.parts = np.concatenate([*tables, table_of(PartRow, of_assets)])
+        inventory.parts = np.concatenate([*tables, table_of(InventoryRow, of_assets)])
         return inventory
 
     def _turbines(
@@ -104,7 +104,7 @@ class Inventory:
         )
         day_cost = turbine.downtime_cost_per_day
         design = [self._row(each, life, kind, day_cost, where) for (where, each), life in numbered]
-        parts = np.tile(table_of(PartRow, design), (len(entries), 1))
+        parts = np.tile(table_of(InventoryRow, design), (len(entries), 1))
         parts["owner"] = len(self.ids) + np.arange(len(entries))[:, np.newaxis]
         self.ids += [entry.id for entry in entries]
 

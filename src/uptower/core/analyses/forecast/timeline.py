@@ -13,7 +13,7 @@ from uptower.core.numerics.arrays import Floats
 _DISCOUNT_INTERVALS, _MOST_PER_YEAR = 10, 12
 
 
-class Timeline:
+class ForecastCalendar:
     """Days are calendar days from today."""
 
     def __init__(self, request: ForecastRequest) -> None:

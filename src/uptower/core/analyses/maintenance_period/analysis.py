@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from uptower.core.analyses.maintenance_period import cautions
+from uptower.core.analyses.maintenance_period import warning_rules
 from uptower.core.analyses.maintenance_period.decision import (
     PeriodDecision,
     cheapest_period,
@@ -41,7 +41,7 @@ def run(request: MaintenancePeriodRequest, context: Context) -> MaintenancePerio
     lives = lives_of(turbine, request.turbine_life_days, request.is_simulated, context.stage(0, 0))
     ledger = Ledger(turbine, lives)
     run_to_failure = Plan.run_to_failure(ledger)
-    warnings = cautions.about_inputs(turbine, run_to_failure)
+    warnings = warning_rules.about_inputs(turbine, run_to_failure)
     if not ledger.serviced.any():
         return _nothing_to_service(request, run_to_failure, warnings)
 
@@ -58,7 +58,7 @@ def run(request: MaintenancePeriodRequest, context: Context) -> MaintenancePerio
         points.append(
             plans.get(period, run_to_failure).figures.model_copy(update={"period_days": period})
         )
-    warnings += cautions.about_periods(periods, plans, goal, lives.life_days)
+    warnings += warning_rules.about_periods(periods, plans, goal, lives.life_days)
 
     longest = min(max(periods), lives.life_days or math.inf)
     asked_days = (min(*periods, longest), longest)
@@ -73,7 +73,7 @@ def run(request: MaintenancePeriodRequest, context: Context) -> MaintenancePerio
     subset = _best_subset(
         request, search, decision, run_to_failure, asked_days, context.stage(0.9, 1.0)
     )
-    warnings += cautions.about_subset(turbine, subset, optimum) if subset else []
+    warnings += warning_rules.about_subset(turbine, subset, optimum) if subset else []
     return MaintenancePeriodResult(
         optimum=optimum,
         run_to_failure=run_to_failure.figures,
@@ -177,7 +177,7 @@ def _nothing_to_service(
     floor = request.min_availability or 0.0
     chosen = unserviced(run_to_failure, floor)
     optimum = chosen.optimum(run_to_failure, floor) if chosen else None
-    warnings += cautions.about_no_service(is_available=optimum is not None)
+    warnings += warning_rules.about_no_service(is_available=optimum is not None)
     return MaintenancePeriodResult(
         optimum=optimum,
         run_to_failure=run_to_failure.figures,

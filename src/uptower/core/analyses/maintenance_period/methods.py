@@ -14,7 +14,7 @@ from uptower.core.analyses.maintenance_period.request import (
     MaintenancePeriodRequest,
 )
 from uptower.core.analyses.maintenance_period.restart import SimulatedRestartSchedule
-from uptower.core.analyses.maintenance_period.sample import Goal, Method
+from uptower.core.analyses.maintenance_period.sample import Goal, PricingMethod
 from uptower.core.analyses.maintenance_period.search import PeriodSearch
 from uptower.core.contract.context import Context
 from uptower.core.contract.units import DAYS_PER_YEAR
@@ -59,7 +59,7 @@ def search_for(
     )
 
 
-def _method(request: MaintenancePeriodRequest, ledger: Ledger, context: Context) -> Method:
+def _method(request: MaintenancePeriodRequest, ledger: Ledger, context: Context) -> PricingMethod:
     if not request.is_simulated:
         return ExactFixedSchedule(ledger)
     restarts = request.schedule == "restart"

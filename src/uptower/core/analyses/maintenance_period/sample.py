@@ -115,7 +115,7 @@ class Goal:
         return share
 
 
-class Method(Protocol):
+class PricingMethod(Protocol):
     """A way to get the figures of periods: exactly, or by simulating one schedule."""
 
     events: int

@@ -7,7 +7,7 @@ from scipy.interpolate import splev, splrep
 
 from uptower.core.analyses.maintenance_period.ledger import Ledger
 from uptower.core.analyses.maintenance_period.plan import Plan
-from uptower.core.analyses.maintenance_period.sample import Goal, Method, Sample
+from uptower.core.analyses.maintenance_period.sample import Goal, PricingMethod, Sample
 from uptower.core.contract.context import Context
 from uptower.core.numerics.arrays import Flags, Floats
 from uptower.core.numerics.estimate import Estimate
@@ -31,7 +31,7 @@ class Candidate:
 @dataclass(frozen=True)
 class PeriodSearch:
     ledger: Ledger
-    method: Method
+    method: PricingMethod
     goal: Goal
     final_goal: Goal
     """For pricing the winner."""

@@ -3,7 +3,7 @@
 import math
 
 from uptower.core.model.hazard_kernels import age_at, hazard_at
-from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.numerics.kernel import inline_step
 from uptower.core.numerics.randomness import uniform
 from uptower.core.simulator.engine.plant_rows import PartRow, WorkRow
 from uptower.core.simulator.engine.tables import Simulation

@@ -2,7 +2,7 @@
 
 import math
 
-from uptower.core.numerics.kernel import inline_step, step
+from uptower.core.numerics.kernel import inline_step
 from uptower.core.numerics.records import NONE
 from uptower.core.simulator.engine.access import first_fair_passage
 from uptower.core.simulator.engine.agenda import schedule

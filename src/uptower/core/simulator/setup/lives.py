@@ -27,7 +27,7 @@ Pause = Callable[[], None]
 """Called now and then during long work. It raises to cancel."""
 
 
-class LifeTables(NamedTuple):
+class FarmLifeTables(NamedTuple):
     hazards: HazardTables
     ages_kept: Floats
 
@@ -69,13 +69,15 @@ class FarmLives:
     def is_uncertain(self) -> bool:
         return any(source.life.uncertainty is not None for source in self._sources)
 
-    def tables(self, pause: Pause) -> LifeTables:
+    def tables(self, pause: Pause) -> FarmLifeTables:
         """Of the lives as they are given."""
         self._given = [source.life.hazard for source in self._sources]
         self._ages_kept = np.array([source.age_kept for source in self._sources])
         return self._tables_of(self._given, self._ages_kept, pause)
 
-    def drawn_tables(self, seed: int, stream: int, replication: int, pause: Pause) -> LifeTables:
+    def drawn_tables(
+        self, seed: int, stream: int, replication: int, pause: Pause
+    ) -> FarmLifeTables:
         batch, row = divmod(replication, BATCH)
         own, ages_kept = self._given.copy(), self._ages_kept.copy()
         for index, draws in self._batch((seed, stream, batch), pause).items():
@@ -126,7 +128,7 @@ class FarmLives:
         self._last_batch = key, draws
         return draws
 
-    def _tables_of(self, own: Sequence[Hazard], ages_kept: Floats, pause: Pause) -> LifeTables:
+    def _tables_of(self, own: Sequence[Hazard], ages_kept: Floats, pause: Pause) -> FarmLifeTables:
         hazards: list[Hazard] = []
         for sources, turbine in self._groups:
             if turbine is None:
@@ -134,4 +136,4 @@ class FarmLives:
             else:
                 pause()
                 hazards += turbine.correlated([own[index] for index in sources])
-        return LifeTables(hazard_tables(hazards, HOURS_PER_DAY), ages_kept[self._row_sources])
+        return FarmLifeTables(hazard_tables(hazards, HOURS_PER_DAY), ages_kept[self._row_sources])

@@ -26,7 +26,7 @@ from uptower.core.simulator.engine.routing import ROUND_TASKS
 from uptower.core.simulator.engine.tables import ClockRow, RulesRow, Simulation
 from uptower.core.simulator.long_run import LongRun
 from uptower.core.simulator.setup.equipment import Equipment
-from uptower.core.simulator.setup.lives import LifeTables
+from uptower.core.simulator.setup.lives import FarmLifeTables
 from uptower.core.simulator.setup.vehicle_tables import VehicleTables
 from uptower.core.simulator.setup.weather_tables import WeatherTables
 
@@ -85,7 +85,12 @@ class Scenario:
         }
 
     def start(
-        self, key: np.uint64, weather: WeatherTables, lives: LifeTables, tally: Any, log_size: int
+        self,
+        key: np.uint64,
+        weather: WeatherTables,
+        lives: FarmLifeTables,
+        tally: Any,
+        log_size: int,
     ) -> Simulation:
         """A replication at hour 0, which counts into `tally`: a zero record of `tally_type`."""
         state: dict[str, Any] = {

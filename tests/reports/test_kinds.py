@@ -64,7 +64,7 @@ def test_an_example_has_its_answer_charts_and_table(kind):
     assert set(in_charts) <= set(page.texts("text"))
     assert "Uptower 9.9" in page.texts("dd")
     released = RELEASED_CSV_HEADERS.get(kind, [])
-    assert rows[0][: len(released)] == released
+    assert list(rows[0])[: len(released)] == released
 
 
 def chain(up, *transitions):
